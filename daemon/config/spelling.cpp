@@ -1,0 +1,31 @@
+#include "daemon/config/spelling.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace tacit::daemon {
+namespace {
+
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+  std::vector<std::size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : from) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t replace = diagonal + (letter == to[j - 1] ? 0 : 1);
+      diagonal = std::exchange(row[j], std::min({replace, row[j] + 1, row[j - 1] + 1}));
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string nearest_name(std::string_view name, const std::vector<std::string>& candidates) {
+  const auto nearest = std::ranges::min_element(
+      candidates, {}, [name](const std::string& candidate) { return edit_distance(name, candidate); });
+  return nearest == candidates.end() ? std::string{} : *nearest;
+}
+
+}  // namespace tacit::daemon

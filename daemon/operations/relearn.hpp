@@ -1,0 +1,31 @@
+// From the stored flights to a new active rule set.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "daemon/config/settings.hpp"
+#include "daemon/store/store.hpp"
+#include "learner/control.hpp"
+
+namespace tacit::daemon {
+
+struct RelearnOutcome {
+  enum class Kind {
+    Activated,
+    Unchanged,  ///< The training flights are those of the active set.
+    Rejected,   ///< The new set did worse than the active one, which stays.
+    Waiting,    ///< Too little normal flight so far.
+    Stopped,
+  };
+  Kind kind = Kind::Waiting;
+  std::string message;       ///< One sentence for the operator.
+  std::int64_t version = 0;  ///< Of the set that was activated.
+};
+
+/// Learns from the fleet's finished flights that raised no alert or were marked normal, keeps the
+/// operator's mutes, pins and own rules, and activates the result unless it does worse.
+RelearnOutcome relearn(Store& store, const std::string& fleet, const Settings& settings,
+                       const learner::Control& control = {});
+
+}  // namespace tacit::daemon

@@ -1,0 +1,110 @@
+// The SQLite database: samples, flights, rule sets and alerts.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "monitor/alert.hpp"
+#include "monitor/rule_set.hpp"
+#include "telemetry/flight_splitter.hpp"
+#include "telemetry/recording.hpp"
+
+namespace tacit::daemon {
+
+struct FlightRecord {
+  std::int64_t id = 0;
+  std::string fleet;
+  std::string vehicle;
+  std::string source;
+  double start = 0;
+  double end = 0;
+  std::int64_t samples = 0;
+  std::optional<telemetry::FlightEnd> ended;  ///< None while the flight is open.
+  int alerts = 0;
+  bool marked_normal = false;  ///< By an operator, after an alert.
+};
+
+struct RuleSetRecord {
+  std::int64_t version = 0;
+  std::string fleet;
+  double created = 0;  ///< Unix seconds.
+  std::string reason;  ///< `learned from 84 flights`, `muted r3f2a1`.
+  int rules = 0;
+  bool active = false;
+};
+
+struct AlertRecord {
+  monitor::Alert alert;
+  std::int64_t flight = 0;
+  double received = 0;  ///< Unix seconds.
+  bool acknowledged = false;
+  bool marked_normal = false;
+};
+
+struct AlertQuery {
+  std::string fleet;  ///< Empty for all, as is `vehicle`.
+  std::string vehicle;
+  std::optional<std::int64_t> flight;
+  int limit = -1;
+};
+
+struct StoreCounts {
+  std::int64_t samples = 0;
+  std::int64_t flights = 0;
+  std::int64_t rule_sets = 0;
+  std::int64_t alerts = 0;
+};
+
+/// One connection, for one thread at a time. Errors are std::runtime_error, naming the file and the cause.
+class Store {
+ public:
+  enum class Access { Read, Write, Create };
+  /// `:memory:` with `Create` gives a private, temporary store.
+  Store(const std::filesystem::path& path, Access access);
+  Store(Store&&) noexcept;
+  Store& operator=(Store&&) noexcept;
+  ~Store();
+
+  StoreCounts counts() const;
+  std::vector<std::string> fleets() const;
+
+  /// Stores a finished flight. If the fleet already has the same samples, returns that flight's id.
+  std::int64_t add_flight(const std::string& fleet, const std::string& source,
+                          const telemetry::Recording& samples, telemetry::FlightEnd end);
+  /// Oldest first; of all fleets if `fleet` is empty.
+  std::vector<FlightRecord> flights(const std::string& fleet) const;
+  std::optional<FlightRecord> flight(std::int64_t id) const;
+  /// In the order in which the monitor saw them.
+  telemetry::Recording samples(std::int64_t flight) const;
+  /// Lets a flight with alerts into training.
+  void mark_normal(std::int64_t flight);
+
+  /// Stores `rules` as its fleet's next version and makes it active. With `replacing`, the version that
+  /// was active when the caller began (0 for none), returns none if another has been activated since.
+  std::optional<std::int64_t> activate(monitor::RuleSet rules, const std::string& reason,
+                                       std::optional<std::int64_t> replacing = {});
+  /// 0 if the fleet has no rules.
+  std::int64_t active_version(const std::string& fleet) const;
+  std::optional<monitor::RuleSet> active_rules(const std::string& fleet) const;
+  /// Versions are unique across fleets.
+  std::optional<monitor::RuleSet> rules(std::int64_t version) const;
+  /// Oldest first.
+  std::vector<RuleSetRecord> rule_sets(const std::string& fleet) const;
+
+  /// Stores the alert, or updates the one with the same id.
+  void put_alert(const monitor::Alert& alert, std::int64_t flight);
+  /// Newest first.
+  std::vector<AlertRecord> alerts(const AlertQuery& query) const;
+  std::optional<AlertRecord> alert(const std::string& id) const;
+  void acknowledge(const std::string& id);
+
+ private:
+  struct Connection;
+  std::unique_ptr<Connection> connection_;
+};
+
+}  // namespace tacit::daemon

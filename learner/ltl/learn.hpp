@@ -1,0 +1,11 @@
+#pragma once
+
+#include "learner/control.hpp"
+#include "learner/ltl/problem.hpp"
+
+namespace tacit::learner {
+
+/// Solves the problem with the algorithm that `options` names. Every algorithm supports `all`.
+LtlResult learn_ltl(const LtlSample& sample, const LtlOptions& options, const Control& control = {});
+
+}  // namespace tacit::learner

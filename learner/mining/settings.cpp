@@ -1,0 +1,1 @@
+#include "learner/mining/settings.hpp"

@@ -1,0 +1,19 @@
+// Formulas as text. `! X WX F G` bind tightest, then `U W R`, `&`, `|`, `->`, `<->`.
+// A name that is no plain identifier stands in double quotes: `F !"roll > 25"`.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "logic/alphabet.hpp"
+#include "logic/formula.hpp"
+
+namespace tacit::logic {
+
+/// Adds unknown names to `alphabet`. Throws std::invalid_argument with the column and the cause.
+Formula parse_formula(std::string_view text, Alphabet& alphabet);
+
+/// Text that `parse_formula` reads back as the same formula.
+std::string to_string(const Formula& formula, const Alphabet& alphabet);
+
+}  // namespace tacit::logic

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include <boost/json/fwd.hpp>
+
+namespace tacit::monitor {
+
+/// Compact JSON that any parser reads: numbers in their shortest plain spelling (Boost.JSON writes 12.5 as
+/// 1.25E1), NaN and infinities as null, and bytes that are not UTF-8 as U+FFFD.
+std::string json_text(const boost::json::value& value);
+
+}  // namespace tacit::monitor

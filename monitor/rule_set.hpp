@@ -1,0 +1,108 @@
+// A rule set is self-contained: with it and nothing else, samples can be checked.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "logic/alphabet.hpp"
+#include "logic/dfa.hpp"
+#include "logic/formula.hpp"
+#include "telemetry/symbols/feature.hpp"
+
+namespace tacit::monitor {
+
+/// A window is one machine word of history per proposition.
+inline constexpr int kMaxWindow = 64;
+
+enum class Severity { Notice, Warning, Critical };
+std::string_view to_string(Severity severity);
+/// Throws std::invalid_argument for any other name.
+Severity parse_severity(std::string_view name);
+
+struct Evidence {
+  int flights = 0;         ///< Training flights that put the rule to the test.
+  long windows = 0;        ///< Their windows.
+  int left_out = 0;        ///< Freak flights that this rule was not fitted to.
+  double score = 0;        ///< Higher for rules that say more; orders the rule set.
+  double longest_run = 0;  ///< Seconds for which normal flights were past the enforced threshold, at most.
+};
+
+/// The learning problem to which the learned form is a minimal answer.
+struct Derivation {
+  std::vector<logic::Proposition> propositions;
+  std::vector<logic::Op> operators;
+  int size_bound = 0;                  ///< Formula size, or states.
+  std::vector<std::int64_t> left_out;  ///< Training flights whose traces are not in the sample.
+};
+
+struct Rule {
+  enum class Kind {
+    Window,     ///< A formula over the conditions, on every run of `window` ticks.
+    Ordering,   ///< A formula over the phases, on the whole flight.
+    Automaton,  ///< The phase automaton, on the whole flight.
+  };
+
+  std::string id;  ///< Stays the same across relearning while the rule says the same kind of thing.
+  Kind kind = Kind::Window;
+  std::string text;  ///< What normal flights do, in a pilot's words.
+  logic::Formula learned;
+  logic::Formula enforced;  ///< What the monitor checks: `learned`, loosened to meet the budget.
+  int window = 1;           ///< In ticks.
+  int behaviour = -1;       ///< The only behaviour in which the rule applies, or -1 for all.
+  logic::Dfa automaton;     ///< Of ordering and automaton rules, with the phases as letters.
+  Severity severity = Severity::Warning;
+  Evidence evidence;
+  Derivation derivation;
+  bool manual = false;
+  bool muted = false;
+  bool pinned = false;
+};
+
+/// Clusters of windows. A tick's behaviour is the centroid nearest to its scaled features.
+struct Behaviours {
+  std::vector<int> features;
+  std::vector<double> scales;  ///< Distance is Euclidean over feature / scale.
+  std::vector<std::vector<double>> centroids;
+  std::vector<std::string> names;  ///< By what sets each apart: `high groundspeed, low climb`.
+  std::vector<double> shares;      ///< Of the training windows.
+};
+
+/// A flight as a word: its modes or behaviours, with repeats collapsed.
+struct Phases {
+  int signal = -1;  ///< The text signal that names the phase, or -1 for the behaviours.
+  int dwell = 1;    ///< Ticks that a phase must last to count.
+  std::vector<std::string> names;
+};
+
+struct Calibration {
+  double budget = 0;     ///< The allowed share of normal flights with an alert.
+  int flights = 0;       ///< Training flights.
+  int false_alarms = 0;  ///< Those that alerted when they were left out.
+  double hours = 0;
+  bool provisional = true;             ///< Too few flights to tell whether the budget is met.
+  std::vector<std::int64_t> training;  ///< The training flights' ids.
+};
+
+struct RuleSet {
+  std::string fleet = "default";
+  std::int64_t version = 0;  ///< Given by the store.
+  telemetry::Vocabulary vocabulary;
+  Behaviours behaviours;
+  Phases phases;
+  std::vector<Rule> rules;  ///< The most telling first.
+  Calibration calibration;
+
+  const Rule* find(std::string_view id) const;
+  /// The propositions that the rule's formulas range over: the conditions, or the phases.
+  logic::Alphabet alphabet(const Rule& rule) const;
+  /// The enforced and the learned formula as text; for the phase automaton, a short description.
+  std::string enforced_text(const Rule& rule) const;
+  std::string learned_text(const Rule& rule) const;
+  /// The signals that the rule reads, ascending.
+  std::vector<int> signals_of(const Rule& rule) const;
+};
+
+}  // namespace tacit::monitor

@@ -1,0 +1,53 @@
+// Turns MQTT messages into samples.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "telemetry/sample.hpp"
+
+namespace tacit::telemetry {
+
+/// One shape of message on some topics. By default: a JSON object with `time` in seconds.
+struct FeedSettings {
+  std::vector<std::string> topics = {"telemetry/{vehicle}/#"};
+};
+
+struct FeedMessage {
+  std::string_view topic;
+  std::string_view payload;
+  double arrival = 0;  ///< Unix seconds.
+  bool retained = false;
+};
+
+struct DecodeResult {
+  enum class Kind { Decoded, Ignored, Malformed, OverLimit };
+  Kind kind = Kind::Decoded;
+  std::string cause;  ///< Why it was not decoded.
+  /// The samples' time came from the payload, so a repeat of the message gives the same samples.
+  bool own_time = true;
+};
+
+/// Not thread-safe. The same messages in the same order give the same samples.
+class FeedDecoder {
+ public:
+  /// Throws std::invalid_argument for a wrong topic pattern.
+  explicit FeedDecoder(const std::vector<FeedSettings>& feeds);
+  FeedDecoder(FeedDecoder&&) noexcept;
+  FeedDecoder& operator=(FeedDecoder&&) noexcept;
+  ~FeedDecoder();
+
+  /// The MQTT topic filters that cover the feeds.
+  std::vector<std::string> subscriptions() const;
+
+  /// Never throws for a bad message, and delivers nothing of one.
+  DecodeResult decode(const FeedMessage& message, const SampleSink& sink);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace tacit::telemetry

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+namespace tacit::telemetry {
+
+/// Numbers names in the order of their first appearance.
+class NameTable {
+ public:
+  /// The name's number, or -1. Fields mostly come in the same order, so `guess` is tried before hashing.
+  int find(std::string_view name, int guess = -1) const {
+    if (guess >= 0 && guess < size() && names_[guess] == name) return guess;
+    const auto found = numbers_.find(name);
+    return found == numbers_.end() ? -1 : found->second;
+  }
+
+  /// The name's number, new if need be.
+  int add(std::string_view name, int guess = -1) {
+    if (const int known = find(name, guess); known >= 0) return known;
+    const int number = size();
+    numbers_.emplace(names_.emplace_back(name), number);
+    return number;
+  }
+
+  int size() const { return static_cast<int>(names_.size()); }
+  const std::string& operator[](int number) const { return names_[number]; }
+  const std::vector<std::string>& names() const { return names_; }
+
+ private:
+  struct Hash {
+    using is_transparent = void;
+    std::size_t operator()(std::string_view name) const { return std::hash<std::string_view>{}(name); }
+  };
+
+  std::vector<std::string> names_;
+  std::unordered_map<std::string, int, Hash, std::equal_to<>> numbers_;
+};
+
+}  // namespace tacit::telemetry
