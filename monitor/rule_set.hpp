@@ -77,6 +77,9 @@ struct Phases {
   std::vector<std::string> names;
 };
 
+/// One proposition a phase, of which exactly one holds.
+logic::Alphabet phase_alphabet(const Phases& phases);
+
 struct Calibration {
   double budget = 0;     ///< The allowed share of normal flights with an alert.
   int flights = 0;       ///< Training flights.

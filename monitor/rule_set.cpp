@@ -1,0 +1,87 @@
+#include "monitor/rule_set.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+#include <stdexcept>
+
+#include <fmt/format.h>
+
+#include "logic/syntax.hpp"
+
+namespace tacit::monitor {
+namespace {
+
+/// Names only the conditions that the formula mentions: a rule set has thousands.
+std::string formula_text(const RuleSet& rules, const Rule& rule, const logic::Formula& formula) {
+  if (rule.kind == Rule::Kind::Automaton) {
+    return fmt::format("phase automaton with {} states", rule.automaton.states());
+  }
+  if (rule.kind == Rule::Kind::Ordering) return logic::to_string(formula, rules.alphabet(rule));
+  logic::Alphabet mentioned;
+  const logic::Formula renamed = formula.renamed([&](logic::Proposition proposition) {
+    return mentioned.add(rules.vocabulary.conditions[proposition].name);
+  });
+  return logic::to_string(renamed, mentioned);
+}
+
+void collect_signals(const telemetry::Vocabulary& vocabulary, int feature, std::set<int>& visited,
+                     std::set<int>& signals) {
+  if (!visited.insert(feature).second) return;
+  if (vocabulary.features[feature].signal >= 0) signals.insert(vocabulary.features[feature].signal);
+  for (const int input : vocabulary.features[feature].inputs)
+    collect_signals(vocabulary, input, visited, signals);
+}
+
+}  // namespace
+
+std::string_view to_string(Severity severity) {
+  return severity == Severity::Notice ? "notice" : severity == Severity::Warning ? "warning" : "critical";
+}
+
+Severity parse_severity(std::string_view name) {
+  for (const Severity severity : {Severity::Notice, Severity::Warning, Severity::Critical}) {
+    if (to_string(severity) == name) return severity;
+  }
+  throw std::invalid_argument(fmt::format(R"(severity "{}" is not one of: notice, warning, critical)", name));
+}
+
+const Rule* RuleSet::find(std::string_view id) const {
+  const auto found = std::ranges::find(rules, id, &Rule::id);
+  return found == rules.end() ? nullptr : &*found;
+}
+
+logic::Alphabet RuleSet::alphabet(const Rule& rule) const {
+  if (rule.kind != Rule::Kind::Window) return phase_alphabet(phases);
+  std::vector<std::string> names;
+  names.reserve(vocabulary.conditions.size());
+  for (const telemetry::Condition& condition : vocabulary.conditions) names.push_back(condition.name);
+  return logic::Alphabet(std::move(names));
+}
+
+logic::Alphabet phase_alphabet(const Phases& phases) {
+  logic::Alphabet alphabet(phases.names);
+  std::vector<logic::Proposition> all(phases.names.size());
+  std::iota(all.begin(), all.end(), 0);
+  if (!all.empty()) alphabet.constrain({logic::Alphabet::Group::Kind::OneHot, all});
+  return alphabet;
+}
+
+std::string RuleSet::enforced_text(const Rule& rule) const {
+  return formula_text(*this, rule, rule.enforced);
+}
+
+std::string RuleSet::learned_text(const Rule& rule) const { return formula_text(*this, rule, rule.learned); }
+
+std::vector<int> RuleSet::signals_of(const Rule& rule) const {
+  if (rule.kind != Rule::Kind::Window)
+    return phases.signal < 0 ? std::vector<int>{} : std::vector{phases.signal};
+  std::set<int> visited;
+  std::set<int> signals;
+  for (const logic::Proposition proposition : rule.enforced.propositions()) {
+    collect_signals(vocabulary, vocabulary.conditions[proposition].feature, visited, signals);
+  }
+  return {signals.begin(), signals.end()};
+}
+
+}  // namespace tacit::monitor
