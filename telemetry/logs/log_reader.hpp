@@ -12,6 +12,8 @@ namespace tacit::telemetry {
 struct LogOptions {
   /// Deliver every field as the file has it, rather than what the autopilot's profile selects.
   bool raw = false;
+  /// The column or key that holds the time; found if empty.
+  std::string time_column;
 };
 
 struct LogReport {
