@@ -4,6 +4,7 @@ project(Tacit VERSION 0.1.0 LANGUAGES C CXX
 
 option(TACIT_TESTS "Build the tests" ON)
 option(TACIT_BENCHMARKS "Build the benchmarks" OFF)
+option(TACIT_FUZZ "Link the fuzz targets with libFuzzer, as scripts/fuzz does" OFF)
 option(TACIT_UNITY "Compile several files at once: faster from cold, slower after one edit" ON)
 option(TACIT_WERROR "Treat compiler warnings as errors" OFF)
 set(TACIT_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=: address,undefined or thread")
