@@ -10,10 +10,16 @@
 
 namespace tacit::logic {
 
+/// The longest text that `parse_formula` reads. Nesting has no limit of its own.
+constexpr std::size_t kMaxFormulaBytes = 100'000;
+
 /// Adds unknown names to `alphabet`. Throws std::invalid_argument with the column and the cause.
 Formula parse_formula(std::string_view text, Alphabet& alphabet);
 
 /// Text that `parse_formula` reads back as the same formula.
 std::string to_string(const Formula& formula, const Alphabet& alphabet);
+
+/// How `op` is written, such as `->`; empty for an atom.
+std::string_view spelling(Op op);
 
 }  // namespace tacit::logic

@@ -1,0 +1,147 @@
+#include "logic/dfa.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/format.h>
+
+namespace tacit::logic {
+namespace {
+
+/// Moore's refinement: states share a class when no word tells them apart.
+std::vector<int> equivalence_classes(const Dfa& dfa) {
+  std::vector<int> classes(dfa.accepting.begin(), dfa.accepting.end());
+  for (std::size_t count = 0;;) {
+    std::map<std::vector<int>, int> signatures;
+    std::vector<int> refined;
+    for (int state = 0; state < dfa.states(); ++state) {
+      std::vector<int> signature{classes[state]};
+      for (const int target : dfa.delta[state]) signature.push_back(classes[target]);
+      refined.push_back(signatures.try_emplace(std::move(signature), signatures.size()).first->second);
+    }
+    if (signatures.size() == count) return refined;
+    count = signatures.size();
+    classes = std::move(refined);
+  }
+}
+
+/// The states from which a state with the given acceptance can be reached.
+std::vector<bool> can_reach(const Dfa& dfa, bool accepting) {
+  std::vector<std::vector<int>> sources(dfa.states());
+  std::vector<bool> reaches(dfa.states());
+  std::vector<int> pending;
+  for (int state = 0; state < dfa.states(); ++state) {
+    for (const int target : dfa.delta[state]) sources[target].push_back(state);
+    reaches[state] = dfa.accepting[state] == accepting;
+    if (reaches[state]) pending.push_back(state);
+  }
+  for (std::size_t next = 0; next < pending.size(); ++next) {
+    for (const int source : sources[pending[next]]) {
+      if (!reaches[source]) pending.push_back(source);
+      reaches[source] = true;
+    }
+  }
+  return reaches;
+}
+
+std::string dot_escaped(const std::string& text) {
+  std::string escaped;
+  for (const char character : text) {
+    if (character == '"' || character == '\\') escaped += '\\';
+    if (character == '&') {
+      escaped += "&amp;";  // Graphviz reads entities inside labels.
+    } else {
+      escaped += static_cast<unsigned char>(character) < ' ' ? ' ' : character;
+    }
+  }
+  return escaped;
+}
+
+}  // namespace
+
+bool Dfa::accepts(const Letters& word) const {
+  int state = initial;
+  for (const int letter : word) state = delta[state][letter];
+  return accepting[state];
+}
+
+Dfa minimize(const Dfa& dfa) {
+  if (dfa.states() == 0) return dfa;
+  const std::vector<int> classes = equivalence_classes(dfa);
+  std::vector<int> number(dfa.states(), -1);
+  std::vector<int> members{dfa.initial};
+  number[classes[dfa.initial]] = 0;
+  Dfa result;
+  for (std::size_t next = 0; next < members.size(); ++next) {
+    result.accepting.push_back(dfa.accepting[members[next]]);
+    std::vector<int>& row = result.delta.emplace_back();
+    for (const int target : dfa.delta[members[next]]) {
+      if (number[classes[target]] < 0) {
+        number[classes[target]] = static_cast<int>(members.size());
+        members.push_back(target);
+      }
+      row.push_back(number[classes[target]]);
+    }
+  }
+  return result;
+}
+
+std::optional<Letters> find_counterexample(const Dfa& smaller, const Dfa& larger) {
+  struct Visit {
+    int first, second, from, letter;
+  };
+  std::vector<Visit> visits{{smaller.initial, larger.initial, -1, 0}};
+  std::vector<bool> seen(static_cast<std::size_t>(smaller.states()) * larger.states());
+  const auto first_visit = [&](std::size_t first, std::size_t second) {
+    const bool known = seen[first * larger.states() + second];
+    seen[first * larger.states() + second] = true;
+    return !known;
+  };
+  first_visit(smaller.initial, larger.initial);
+  for (int next = 0; next < std::ssize(visits); ++next) {
+    const Visit visit = visits[next];
+    if (smaller.accepting[visit.first] && !larger.accepting[visit.second]) {
+      Letters word;
+      for (int at = next; at != 0; at = visits[at].from) word.push_back(visits[at].letter);
+      std::ranges::reverse(word);
+      return word;
+    }
+    for (int letter = 0; letter < smaller.letters(); ++letter) {
+      const int first = smaller.delta[visit.first][letter];
+      const int second = larger.delta[visit.second][letter];
+      if (first_visit(first, second)) visits.push_back({first, second, next, letter});
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<Verdict> verdicts(const Dfa& dfa) {
+  const std::vector<bool> can_accept = can_reach(dfa, true);
+  const std::vector<bool> can_reject = can_reach(dfa, false);
+  std::vector<Verdict> result(dfa.states(), Verdict::Open);
+  for (int state = 0; state < dfa.states(); ++state) {
+    if (!can_accept[state]) result[state] = Verdict::Violated;
+    if (!can_reject[state]) result[state] = Verdict::Satisfied;
+  }
+  return result;
+}
+
+std::string to_dot(const Dfa& dfa, const std::vector<std::string>& letter_names) {
+  std::string dot = "digraph dfa {\n  rankdir=LR;\n  start [shape=point];\n";
+  for (int state = 0; state < dfa.states(); ++state) {
+    dot += fmt::format("  {} [shape={}];\n", state, dfa.accepting[state] ? "doublecircle" : "circle");
+  }
+  dot += fmt::format("  start -> {};\n", dfa.initial);
+  for (int state = 0; state < dfa.states(); ++state) {
+    std::map<int, std::vector<std::string>> labels;
+    for (int letter = 0; letter < dfa.letters(); ++letter) {
+      labels[dfa.delta[state][letter]].push_back(dot_escaped(letter_names[letter]));
+    }
+    for (const auto& [target, names] : labels) {
+      dot += fmt::format("  {} -> {} [label=\"{}\"];\n", state, target, fmt::join(names, ", "));
+    }
+  }
+  return dot + "}\n";
+}
+
+}  // namespace tacit::logic
