@@ -18,19 +18,30 @@ struct DfaSample {
 
 enum class DfaAlgorithm { Symbolic, SemiSymbolic, Counterexample };
 
+/// All three give the same guarantee. The first two exist for comparison with the paper.
+enum class DfaHeuristics {
+  None,   ///< Algorithm 1 as printed: the full size and every word from the start.
+  Paper,  ///< The appendix: growing size, and words added as they are needed.
+  All,    ///< Also a tight first guess, trimming, and a witness that is not unrolled.
+};
+
 struct DfaOptions {
   int max_states = 4;
   DfaAlgorithm algorithm = DfaAlgorithm::Symbolic;
+  DfaHeuristics heuristics = DfaHeuristics::All;
+  /// Gives up with the best so far after this many SAT conflicts, alike on every run; 0 for no limit.
+  long max_conflicts = 0;
 };
 
 struct DfaResult {
-  logic::Dfa dfa;
+  logic::Dfa dfa;          ///< Complete, and without equivalent states.
   bool consistent = true;  ///< False if no automaton found rejects all negative words.
   bool complete = false;   ///< The whole bound was searched.
   int proved_size = 0;     ///< The largest bound at which the answer is proved minimal.
   long iterations = 0;
 };
 
+/// Throws std::invalid_argument if the bound is below 1 or a word has a letter outside the alphabet.
 DfaResult learn_dfa(const DfaSample& sample, const DfaOptions& options, const Control& control = {});
 
 }  // namespace tacit::learner

@@ -1,0 +1,184 @@
+// The three algorithms descend from hypothesis to tighter hypothesis until none is left. They differ in how
+// much of "strictly tighter" the solver is told, and how much it must learn from counterexamples.
+#include "learner/dfa/learn.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <stdexcept>
+
+#include <fmt/format.h>
+
+#include "learner/dfa/encoding.hpp"
+#include "learner/dfa/trim.hpp"
+
+namespace tacit::learner {
+namespace {
+
+using logic::Dfa;
+using logic::Letters;
+
+class DfaSearch {
+ public:
+  DfaSearch(const DfaSample& sample, const DfaOptions& options, const Control& control)
+      : sample_(sample), options_(options), control_(control), budget_(control, options.max_conflicts) {
+    for (const Letters& word : sample.positives) examples_.push_back({word, true});
+    for (const Letters& word : sample.negatives) examples_.push_back({word, false});
+    std::ranges::stable_sort(examples_, {}, [](const Example& example) { return example.word.size(); });
+    if (options.heuristics == DfaHeuristics::None) encoded_ = examples_;
+    result_.dfa = {0, {true}, {std::vector<int>(sample.alphabet.size())}};
+    result_.consistent = sample.negatives.empty();
+  }
+
+  DfaResult run() {
+    try {
+      const int first_size = options_.heuristics == DfaHeuristics::None ? options_.max_states : 1;
+      for (int size = first_size; size <= options_.max_states; ++size) {
+        begin_size(size);
+        switch (options_.algorithm) {
+          case DfaAlgorithm::Symbolic:
+            descend_symbolically();
+            break;
+          case DfaAlgorithm::SemiSymbolic:
+            descend_semi_symbolically();
+            break;
+          case DfaAlgorithm::Counterexample:
+            descend_by_counterexamples();
+            break;
+        }
+        result_.proved_size = size;
+      }
+      result_.complete = true;
+    } catch (const sat::Interrupted&) {
+      result_.complete = false;
+    }
+    return result_;
+  }
+
+ private:
+  struct Example {
+    Letters word;
+    bool accepted = false;
+  };
+
+  const Dfa& hypothesis() const { return result_.dfa; }
+
+  /// Algorithm 1: every model is strictly tighter.
+  void descend_symbolically() {
+    while (const std::optional<Dfa> candidate = next_candidate()) adopt(*candidate);
+  }
+
+  /// Every model differs from the hypothesis, but may accept more.
+  void descend_semi_symbolically() {
+    while (const std::optional<Dfa> candidate = next_candidate()) {
+      if (const auto excess = logic::find_counterexample(*candidate, hypothesis())) {
+        encode({*excess, false});
+      } else {
+        adopt(*candidate);
+      }
+    }
+  }
+
+  /// Avellaneda and Petrenko: the solver knows only words, and the automata that were discarded.
+  void descend_by_counterexamples() {
+    while (const std::optional<Dfa> candidate = next_candidate()) {
+      if (const auto excess = logic::find_counterexample(*candidate, hypothesis())) {
+        encode({*excess, false});
+      } else if (const auto missing = logic::find_counterexample(hypothesis(), *candidate)) {
+        encode({*missing, false});
+        adopt(*candidate);
+      } else {
+        encoding_->discard(*candidate);
+      }
+    }
+  }
+
+  void begin_size(int size) {
+    size_ = size;
+    report();
+    solver_.emplace(budget_);
+    encoding_.emplace(*solver_, size, hypothesis().letters());
+    if (options_.heuristics != DfaHeuristics::None) encoding_->break_symmetry();
+    for (const Example& example : encoded_) encoding_->require_verdict(example.word, example.accepted);
+    hypothesis_clauses_ = sat::kFalse;
+    encode_hypothesis();
+  }
+
+  /// The next model that agrees with the whole sample. The shortest word that a model gets wrong is encoded.
+  std::optional<Dfa> next_candidate() {
+    while (true) {
+      ++result_.iterations;
+      if (!solver_->solve()) return std::nullopt;
+      Dfa candidate = encoding_->decode();
+      const auto wrong = std::ranges::find_if(examples_, [&](const Example& example) {
+        return candidate.accepts(example.word) != example.accepted;
+      });
+      if (wrong == examples_.end()) return candidate;
+      encode(*wrong);
+    }
+  }
+
+  void encode(const Example& example) {
+    encoded_.push_back(example);
+    encoding_->require_verdict(example.word, example.accepted);
+  }
+
+  void adopt(const Dfa& tighter) {
+    const bool trimming = options_.heuristics == DfaHeuristics::All;
+    result_.dfa = trimming ? trim(tighter, sample_.positives, options_.max_states) : logic::minimize(tighter);
+    result_.consistent = true;
+    report();
+    encode_hypothesis();
+  }
+
+  void encode_hypothesis() {
+    if (options_.algorithm == DfaAlgorithm::Counterexample) return;
+    solver_->retract(hypothesis_clauses_);
+    hypothesis_clauses_ = solver_->begin_group();
+    if (options_.algorithm == DfaAlgorithm::Symbolic) encoding_->require_subset_of(hypothesis());
+    if (options_.heuristics == DfaHeuristics::All) {
+      encoding_->require_other_language_than(hypothesis());
+    } else {
+      encoding_->require_missing_word_of(hypothesis());
+    }
+    solver_->end_group();
+  }
+
+  void report() const {
+    if (!control_.on_progress) return;
+    control_.on_progress(
+        {size_, result_.iterations, fmt::format("{}-state automaton", hypothesis().states())});
+  }
+
+  const DfaSample& sample_;
+  const DfaOptions& options_;
+  const Control& control_;
+  sat::Budget budget_;
+  std::vector<Example> examples_;  ///< The sample, shortest first.
+  std::vector<Example> encoded_;   ///< The paper's P′ and N, kept from size to size.
+  DfaResult result_;
+
+  int size_ = 0;
+  std::optional<sat::Solver> solver_;
+  std::optional<DfaEncoding> encoding_;
+  sat::Literal hypothesis_clauses_ = sat::kFalse;
+};
+
+void check_letters(const std::vector<Letters>& words, int letters) {
+  for (const Letters& word : words) {
+    for (const int letter : word) {
+      if (letter >= 0 && letter < letters) continue;
+      throw std::invalid_argument(fmt::format("letter {} is outside an alphabet of {}", letter, letters));
+    }
+  }
+}
+
+}  // namespace
+
+DfaResult learn_dfa(const DfaSample& sample, const DfaOptions& options, const Control& control) {
+  if (options.max_states < 1) throw std::invalid_argument("an automaton has at least one state");
+  check_letters(sample.positives, static_cast<int>(sample.alphabet.size()));
+  check_letters(sample.negatives, static_cast<int>(sample.alphabet.size()));
+  return DfaSearch(sample, options, control).run();
+}
+
+}  // namespace tacit::learner

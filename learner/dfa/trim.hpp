@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "logic/dfa.hpp"
+
+namespace tacit::learner {
+
+/// Drops from `dfa`, which accepts `positives`, what none of them uses: a state in which none ends rejects,
+/// and a transition that none takes leads to a sink, if there is room for one within `max_states`.
+logic::Dfa trim(const logic::Dfa& dfa, const std::vector<logic::Letters>& positives, int max_states);
+
+}  // namespace tacit::learner
