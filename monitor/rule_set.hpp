@@ -28,12 +28,14 @@ struct Evidence {
   int left_out = 0;        ///< Freak flights that this rule was not fitted to.
   double score = 0;        ///< Higher for rules that say more; orders the rule set.
   double longest_run = 0;  ///< Seconds for which normal flights were past the enforced threshold, at most.
+  double extreme = 0;      ///< The furthest that normal flights went for a whole window.
 };
 
 /// The learning problem to which the learned form is a minimal answer.
 struct Derivation {
   std::vector<logic::Proposition> propositions;
   std::vector<logic::Op> operators;
+  int window = 0;                      ///< The length of the sample's traces, for a window rule.
   int size_bound = 0;                  ///< Formula size, or states.
   std::vector<std::int64_t> left_out;  ///< Training flights whose traces are not in the sample.
 };
@@ -59,6 +61,7 @@ struct Rule {
   bool manual = false;
   bool muted = false;
   bool pinned = false;
+  bool unsteady = false;  ///< Muted by Tacit itself: normal flights that were left out broke it.
 };
 
 /// Clusters of windows. A tick's behaviour is the centroid nearest to its scaled features.
@@ -84,6 +87,7 @@ struct Calibration {
   double budget = 0;     ///< The allowed share of normal flights with an alert.
   int flights = 0;       ///< Training flights.
   int false_alarms = 0;  ///< Those that alerted when they were left out.
+  double margin = 0;     ///< How far thresholds were loosened, in units of each rule's own tail.
   double hours = 0;
   bool provisional = true;             ///< Too few flights to tell whether the budget is met.
   std::vector<std::int64_t> training;  ///< The training flights' ids.

@@ -14,8 +14,8 @@ inline constexpr int kFormat = 1;
 
 /// Each enumerator's spelling, in the order of their values.
 constexpr auto names(telemetry::Feature::Kind) {
-  return std::to_array<std::string_view>(
-      {"value", "change", "mean", "roughness", "sum", "magnitude", "stuck_for", "missing_for", "silent_for"});
+  return std::to_array<std::string_view>({"value", "change", "mean", "roughness", "sum", "magnitude",
+                                          "stuck_for", "missing_for", "silent_for", "last"});
 }
 constexpr auto names(telemetry::Condition::Test) {
   return std::to_array<std::string_view>({">", ">=", "<", "<=", "=="});
@@ -54,6 +54,7 @@ void visit(Is<telemetry::Feature> auto& feature, auto&& field) {
   field("weights", feature.weights);
   field("offset", feature.offset);
   field("span", feature.span);
+  field("lag", feature.lag);
   field("wrap", feature.wrap);
 }
 
@@ -77,12 +78,14 @@ void visit(Is<Evidence> auto& evidence, auto&& field) {
   field("left_out", evidence.left_out);
   field("score", evidence.score);
   field("longest_run", evidence.longest_run);
+  field("extreme", evidence.extreme);
 }
 
 void visit(Is<Derivation> auto& derivation, auto&& field) {
   field("propositions", derivation.propositions);
   field("operators", derivation.operators);
   field("size_bound", derivation.size_bound);
+  field("window", derivation.window);
   field("left_out", derivation.left_out);
 }
 
@@ -100,6 +103,7 @@ void visit(Is<Rule> auto& rule, auto&& field) {
   field("manual", rule.manual);
   field("muted", rule.muted);
   field("pinned", rule.pinned);
+  field("unsteady", rule.unsteady);
 }
 
 void visit(Is<Behaviours> auto& behaviours, auto&& field) {
@@ -120,6 +124,7 @@ void visit(Is<Calibration> auto& calibration, auto&& field) {
   field("budget", calibration.budget);
   field("flights", calibration.flights);
   field("false_alarms", calibration.false_alarms);
+  field("margin", calibration.margin);
   field("hours", calibration.hours);
   field("provisional", calibration.provisional);
   field("training", calibration.training);
@@ -129,6 +134,7 @@ void visit(Is<RuleSet> auto& rules, auto&& field) {
   field("fleet", rules.fleet);
   field("version", rules.version);
   field("tick", rules.vocabulary.tick);
+  field("repeats_are_silence", rules.vocabulary.repeats_are_silence);
   field("signals", rules.vocabulary.signals);
   field("features", rules.vocabulary.features);
   field("conditions", rules.vocabulary.conditions);

@@ -48,7 +48,7 @@ void check_features(const telemetry::Vocabulary& vocabulary) {
   for (const Feature& feature : vocabulary.features) {
     const Place place{"features", depths.size()};
     const bool of_signal = feature.kind == Feature::Kind::Value || feature.kind == Feature::Kind::StuckFor ||
-                           feature.kind == Feature::Kind::MissingFor;
+                           feature.kind == Feature::Kind::MissingFor || feature.kind == Feature::Kind::Last;
     const bool over_time = feature.kind == Feature::Kind::Change || feature.kind == Feature::Kind::Mean ||
                            feature.kind == Feature::Kind::Roughness;
     place.require(of_signal ? indexes(feature.signal, vocabulary.signals) : feature.signal == -1,
@@ -59,6 +59,9 @@ void check_features(const telemetry::Vocabulary& vocabulary) {
     place.require(feature.span >= (over_time ? 1 : 0) && feature.span <= kMaxWindow, "span out of range");
     place.require(feature.kind != Feature::Kind::Sum || feature.weights.size() == feature.inputs.size(),
                   "needs one weight an input");
+    place.require(
+        feature.lag >= (feature.kind == Feature::Kind::Roughness ? 1 : 0) && feature.lag <= kMaxWindow,
+        "lag out of range");
     place.require(feature.wrap >= 0, "negative wrap");
     int depth = 0;
     for (const int input : feature.inputs) depth = std::max(depth, depths[input] + 1);
@@ -134,7 +137,9 @@ void check_rules(const RuleSet& rules) {
   for (std::size_t i = 0; i < rules.rules.size(); ++i) {
     const Rule& rule = rules.rules[i];
     const Place place{"rules", i};
-    place.require(rule.window >= 1 && rule.window <= kMaxWindow, "window out of range");
+    place.require(rule.window >= 1 && rule.window <= kMaxWindow && rule.derivation.window >= 0 &&
+                      rule.derivation.window <= kMaxWindow,
+                  "window out of range");
     place.require(rule.behaviour == -1 || indexes(rule.behaviour, rules.behaviours.names),
                   "unknown behaviour");
     for (const logic::Formula* formula : {&rule.enforced, &rule.learned}) {

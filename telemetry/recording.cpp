@@ -14,6 +14,12 @@ void Recording::append(const Sample& sample) {
   }
 }
 
+void Recording::clear() {
+  rows_.clear();
+  cells_.clear();
+  texts_ = {};
+}
+
 void Recording::replay(const SampleSink& sink) const {
   std::vector<Field> fields;
   const Cell* cell = cells_.data();

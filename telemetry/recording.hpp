@@ -15,6 +15,8 @@ namespace tacit::telemetry {
 class Recording {
  public:
   void append(const Sample& sample);
+  /// Drops the samples, and keeps the memory for the next ones.
+  void clear();
   void replay(const SampleSink& sink) const;
 
   bool empty() const { return rows_.empty(); }

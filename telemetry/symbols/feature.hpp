@@ -21,12 +21,13 @@ struct Feature {
     Value,       ///< The signal itself.
     Change,      ///< The input now, less the input `span` ticks ago.
     Mean,        ///< The input's mean over `span` ticks.
-    Roughness,   ///< The mean size of the input's second difference over `span` ticks.
+    Roughness,   ///< The mean size, over `span` ticks, of the input's second difference at `lag` ticks.
     Sum,         ///< `offset` plus the weighted inputs: differences and residuals.
     Magnitude,   ///< The Euclidean norm of the inputs.
     StuckFor,    ///< Seconds for which the signal has kept exactly one value.
-    MissingFor,  ///< Seconds for which the signal has had no value while others had.
+    MissingFor,  ///< Seconds without a value while others had one; unknown until it has had one.
     SilentFor,   ///< Seconds since any sample.
+    Last,        ///< The signal's last value, however old.
   };
 
   Kind kind = Kind::Value;
@@ -37,6 +38,7 @@ struct Feature {
   std::vector<double> weights;
   double offset = 0;
   int span = 0;
+  int lag = 0;
   double wrap = 0;  ///< If not 0, differences are taken the short way round.
   bool operator==(const Feature&) const = default;
 };
@@ -50,12 +52,32 @@ struct Condition {
   Test test = Test::Above;
   double threshold = 0;
   double hysteresis = 0;  ///< Once true, it stays true until the feature is this far back.
+
+  /// `before` is the condition's truth a tick earlier.
+  bool holds(double value, bool before) const {
+    const double slack = before ? hysteresis : 0;
+    switch (test) {
+      case Test::Above:
+        return value > threshold - slack;
+      case Test::AtLeast:
+        return value >= threshold - slack;
+      case Test::Below:
+        return value < threshold + slack;
+      case Test::AtMost:
+        return value <= threshold + slack;
+      case Test::Equals:
+        break;
+    }
+    return value == threshold;
+  }
   bool operator==(const Condition&) const = default;
 };
 
 /// Everything needed to turn samples into letters.
 struct Vocabulary {
   double tick = 0.1;  ///< Seconds.
+  /// Some bridges repeat their last record while the link is down. Set if live records never repeat.
+  bool repeats_are_silence = false;
   std::vector<Signal> signals;
   std::vector<Feature> features;
   std::vector<Condition> conditions;  ///< Indexed by proposition.

@@ -1,0 +1,47 @@
+// A rule set laid out for the work of one tick.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "logic/dfa.hpp"
+#include "monitor/rule_set.hpp"
+#include "telemetry/symbols/feature_engine.hpp"
+
+namespace tacit::monitor {
+
+class CompiledRules {
+ public:
+  struct WindowCheck {
+    int rule = 0;
+    int first = 0;  ///< Its conditions are `slots[first]` and the `count` - 1 after it.
+    int count = 0;
+    std::uint64_t mask = 0;
+    /// The truth of its first condition on a tick that cannot break the rule, as all ones or all zeros.
+    /// While that has been so for the whole window the formula need not be evaluated.
+    std::uint64_t calm = 0;
+    bool has_calm = false;
+    bool reads_silence = false;
+  };
+
+  struct FlightCheck {
+    int rule = 0;
+    std::vector<logic::Verdict> verdicts;  ///< By state.
+  };
+
+  explicit CompiledRules(RuleSet source);
+
+  RuleSet rules;
+  telemetry::FeatureEngine engine;               ///< Before the first tick.
+  std::vector<telemetry::Condition> conditions;  ///< Those that unmuted rules read, by slot.
+  std::vector<int> slot_of;                      ///< By proposition; -1 if unread.
+  std::vector<int> slots;
+  std::vector<WindowCheck> window_checks;
+  std::vector<FlightCheck> flight_checks;
+  std::vector<std::vector<int>> signals;  ///< By rule.
+
+ private:
+  WindowCheck compile_window_rule(int index);
+};
+
+}  // namespace tacit::monitor

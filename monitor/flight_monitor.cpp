@@ -1,0 +1,222 @@
+#include "monitor/flight_monitor.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "monitor/fingerprint.hpp"
+#include "monitor/incidents.hpp"
+#include "monitor/phase_judge.hpp"
+#include "monitor/sentences.hpp"
+#include "monitor/window_judge.hpp"
+#include "telemetry/recording.hpp"
+
+namespace tacit::monitor {
+namespace {
+
+/// Enough past to refill the usual windows after a change of rules.
+constexpr double kRecentSeconds = 12;
+constexpr std::size_t kRecentSamples = 2000;
+
+/// The state that depends on the rules.
+struct Judges {
+  explicit Judges(std::shared_ptr<const CompiledRules> rules)
+      : compiled(std::move(rules)),
+        ticker(compiled->rules.vocabulary),
+        windows(*compiled),
+        phases(*compiled) {}
+
+  std::shared_ptr<const CompiledRules> compiled;
+  telemetry::Ticker ticker;
+  WindowJudge windows;
+  PhaseJudge phases;
+};
+
+}  // namespace
+
+class FlightMonitor::State {
+ public:
+  State(std::string vehicle, AlertSink sink) : vehicle_(std::move(vehicle)), sink_(std::move(sink)) {}
+
+  void observe(const telemetry::Sample& sample, std::string_view source) {
+    if (source_ != source) source_ = source;
+    if (!start_) start_ = newest_ = sample.time;
+    newest_ = std::max(newest_, sample.time);
+    says_if_flying_ = says_if_flying_ || sample.flying.has_value();
+    remember(sample);
+    ahead_.reset();
+    if (judges) judges->ticker.observe(sample, [this](const telemetry::Tick& tick) { judge(tick); });
+  }
+
+  /// Runs ahead on a copy: if the samples were only delayed, the real judges must not have seen a gap.
+  void observe_silence(double seconds) {
+    if (!judges || seconds < kShortestSilence) return;
+    if (!ahead_) ahead_ = judges;
+    ahead_->ticker.wait(seconds, [this](const telemetry::Tick& tick) {
+      std::vector<int> broken;
+      for (const auto* check : ahead_->windows.step(tick)) {
+        if (check->reads_silence) broken.push_back(check->rule);
+      }
+      report_windows(broken, tick.time, *ahead_);
+    });
+  }
+
+  void finish(telemetry::FlightEnd end) {
+    // A vehicle that was armed when the data stopped may yet have landed as usual.
+    if (judges && (end == telemetry::FlightEnd::Disarmed || !says_if_flying_))
+      report_phases(judges->phases.finish(), newest_);
+    for (const Alert& alert : incidents_.clear_all(newest_)) sink_(alert);
+  }
+
+  void use_rules(std::shared_ptr<const CompiledRules> rules) {
+    ahead_.reset();
+    if (!rules) return judges.reset();
+    Judges next(std::move(rules));
+    for (const telemetry::Recording* part : {&older_, &recent_}) {
+      part->replay([&](const telemetry::Sample& sample) {
+        next.ticker.observe(sample, [&](const telemetry::Tick& tick) { next.windows.step(tick); });
+      });
+    }
+    if (judges) {
+      next.phases.continue_from(judges->phases);
+    } else if (start_) {
+      next.phases.stand_down();
+    }
+    judges = std::move(next);
+  }
+
+  std::optional<Judges> judges;
+
+ private:
+  static constexpr double kShortestSilence = 0.5;
+
+  void remember(const telemetry::Sample& sample) {
+    if (!recent_.empty() &&
+        (sample.time - recent_.start() > kRecentSeconds || recent_.size() >= kRecentSamples)) {
+      std::swap(older_, recent_);
+      recent_.clear();
+    }
+    recent_.append(sample);
+  }
+
+  void judge(const telemetry::Tick& tick) {
+    std::vector<int> broken;
+    for (const auto* check : judges->windows.step(tick)) broken.push_back(check->rule);
+    if (!broken.empty()) report_windows(broken, tick.time, *judges);
+    report_phases(judges->phases.step(tick, judges->windows.behaviour()), tick.time);
+    // Silence shows nothing, so it cannot show that an incident is over.
+    if (incidents_.empty() || tick.link == telemetry::Tick::Link::Silent) return;
+    for (const Alert& alert : incidents_.clear_quiet(tick.time)) sink_(alert);
+  }
+
+  void report_windows(std::vector<int>& broken, double time, const Judges& witness) {
+    const RuleSet& rules = witness.compiled->rules;
+    std::ranges::stable_sort(broken, std::greater{}, [&](int rule) { return rules.rules[rule].severity; });
+    report(broken, time, [&](std::size_t i) {
+      return breach_sentence(rules, rules.rules[broken[i]], witness.windows.features(),
+                             witness.ticker.latest());
+    });
+  }
+
+  void report_phases(const std::vector<PhaseBreach>& breaches, double time) {
+    if (breaches.empty()) return;
+    std::vector<int> broken;
+    broken.reserve(breaches.size());
+    for (const PhaseBreach& breach : breaches) broken.push_back(breach.rule);
+    report(broken, time, [&](std::size_t i) { return breaches[i].text; });
+  }
+
+  /// At most one alert: the rules that break with the first new one join its incident.
+  void report(const std::vector<int>& broken, double time,
+              const std::function<std::string(std::size_t)>& explain) {
+    bool opened = false;
+    for (std::size_t i = 0; i < broken.size(); ++i) {
+      const Rule& rule = judges->compiled->rules.rules[broken[i]];
+      std::vector<std::string> signals = signal_names(broken[i]);
+      if (incidents_.join(rule, signals, time)) continue;
+      incidents_.open(make_alert(rule, time, explain(i), std::move(signals)));
+      opened = true;
+    }
+    if (opened) sink_(incidents_.newest());
+  }
+
+  std::vector<std::string> signal_names(int rule) const {
+    std::vector<std::string> names;
+    for (const int signal : judges->compiled->signals[rule])
+      names.push_back(judges->compiled->rules.vocabulary.signals[signal].name);
+    return names;
+  }
+
+  Alert make_alert(const Rule& rule, double time, std::string text, std::vector<std::string> signals) const {
+    const RuleSet& rules = judges->compiled->rules;
+    // The values tell apart flights of one vehicle whose clock starts at zero each time.
+    const std::string identity = fmt::format("{}\n{}\n{}\n{}\n{}\n{}", rules.fleet, vehicle_, rule.id,
+                                             *start_, time, fmt::join(judges->ticker.latest(), ","));
+    return {.id = fingerprint(identity, 16),
+            .source = source_,
+            .vehicle = vehicle_,
+            .fleet = rules.fleet,
+            .time = time,
+            .since = std::max(*start_, time - breach_seconds(rules, rule)),
+            .rule = rule.id,
+            .formula = rules.enforced_text(rule),
+            .text = std::move(text),
+            .severity = rule.severity,
+            .provisional = rules.calibration.provisional && !rule.manual,
+            .rule_set = rules.version,
+            .signals = std::move(signals)};
+  }
+
+  std::string vehicle_;
+  AlertSink sink_;
+  std::string source_;
+  std::optional<double> start_;
+  double newest_ = 0;
+  bool says_if_flying_ = false;
+  std::optional<Judges> ahead_;
+  Incidents incidents_;
+  telemetry::Recording older_;
+  telemetry::Recording recent_;
+};
+
+FlightMonitor::FlightMonitor(std::shared_ptr<const CompiledRules> rules, std::string vehicle, AlertSink sink)
+    : state_(std::make_unique<State>(std::move(vehicle), std::move(sink))) {
+  state_->use_rules(std::move(rules));
+}
+FlightMonitor::FlightMonitor(FlightMonitor&&) noexcept = default;
+FlightMonitor& FlightMonitor::operator=(FlightMonitor&&) noexcept = default;
+FlightMonitor::~FlightMonitor() = default;
+
+void FlightMonitor::observe(const telemetry::Sample& sample, std::string_view source) {
+  state_->observe(sample, source);
+}
+void FlightMonitor::observe_silence(double seconds) { state_->observe_silence(seconds); }
+void FlightMonitor::finish(telemetry::FlightEnd end) { state_->finish(end); }
+void FlightMonitor::use_rules(std::shared_ptr<const CompiledRules> rules) {
+  state_->use_rules(std::move(rules));
+}
+
+std::string FlightMonitor::behaviour() const {
+  const std::optional<Judges>& judges = state_->judges;
+  if (!judges || judges->windows.behaviour() < 0) return {};
+  return judges->compiled->rules.behaviours.names[judges->windows.behaviour()];
+}
+
+std::vector<std::string> FlightMonitor::absent_signals() const {
+  const std::optional<Judges>& judges = state_->judges;
+  if (!judges) return {};
+  const RuleSet& rules = judges->compiled->rules;
+  std::set<std::string> absent;
+  for (std::size_t rule = 0; rule < rules.rules.size(); ++rule) {
+    if (rules.rules[rule].muted) continue;
+    for (const int signal : judges->compiled->signals[rule]) {
+      if (std::isnan(judges->ticker.latest()[signal])) absent.insert(rules.vocabulary.signals[signal].name);
+    }
+  }
+  return {absent.begin(), absent.end()};
+}
+
+double FlightMonitor::coverage() const { return state_->judges ? state_->judges->windows.coverage() : 0; }
+
+}  // namespace tacit::monitor

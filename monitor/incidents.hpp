@@ -1,0 +1,43 @@
+// Groups broken rules into incidents, so that one fault is one alert.
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "monitor/alert.hpp"
+
+namespace tacit::monitor {
+
+/// A broken rule joins an open incident if it follows closely on that incident's latest news, or if it reads
+/// one of its signals and is no more severe. Otherwise it is news of its own, so that a dead sensor hides no
+/// failure.
+class Incidents {
+ public:
+  /// Notes that `rule` is broken at `time`. False if it belongs to no open incident.
+  bool join(const Rule& rule, const std::vector<std::string>& signals, double time);
+  void open(Alert alert);
+  /// The alert of the incident opened last, with the rules that have joined it.
+  const Alert& newest() const { return open_.back().alert; }
+
+  /// Removes and returns the incidents that have been quiet for long enough.
+  std::vector<Alert> clear_quiet(double time);
+  std::vector<Alert> clear_all(double time);
+  bool empty() const { return open_.empty(); }
+
+ private:
+  struct Incident {
+    Alert alert;
+    std::set<std::string> rules;
+    std::set<std::string> signals;
+    double last_news = 0;
+    double last_breach = 0;
+    double quiet_needed = 0;
+  };
+
+  std::vector<Incident> open_;
+  std::map<std::string, int> earlier_incidents_;  ///< By rule.
+};
+
+}  // namespace tacit::monitor

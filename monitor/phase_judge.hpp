@@ -1,0 +1,42 @@
+// The verdicts of the whole-flight rules, phase by phase.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "monitor/behaviour_tracker.hpp"
+#include "monitor/compiled_rules.hpp"
+#include "telemetry/symbols/ticker.hpp"
+
+namespace tacit::monitor {
+
+struct PhaseBreach {
+  int rule = 0;
+  std::string text;  ///< What happened, and the phases that were expected.
+};
+
+class PhaseJudge {
+ public:
+  /// `compiled` outlives the judge.
+  explicit PhaseJudge(const CompiledRules& compiled);
+
+  /// The rules that no continuation of the flight can satisfy any more. Each is reported once.
+  std::vector<PhaseBreach> step(const telemetry::Tick& tick, int behaviour);
+  /// The rules whose obligations are still open.
+  std::vector<PhaseBreach> finish() const;
+
+  /// Goes on from `earlier` with the rules that have not changed; the others wait for the next flight.
+  void continue_from(const PhaseJudge& earlier);
+  /// For a flight whose beginning this judge has not seen.
+  void stand_down();
+
+ private:
+  static constexpr int kRetired = -1;
+  std::string expected(std::size_t check, int after) const;
+
+  const CompiledRules* compiled_;
+  PhaseSpeller speller_;
+  std::vector<int> states_;  ///< By check.
+};
+
+}  // namespace tacit::monitor

@@ -1,0 +1,50 @@
+#include "monitor/window_judge.hpp"
+
+#include "monitor/window_formula.hpp"
+
+namespace tacit::monitor {
+
+WindowJudge::WindowJudge(const CompiledRules& compiled)
+    : compiled_(&compiled), engine_(compiled.engine), histories_(compiled.conditions.size()) {
+  for (const CompiledRules::WindowCheck& check : compiled.window_checks) untried_.push_back(&check);
+}
+
+const std::vector<const CompiledRules::WindowCheck*>& WindowJudge::step(const telemetry::Tick& tick) {
+  engine_.step(tick);
+  const std::vector<double>& features = engine_.values();
+  behaviour_.push(nearest_behaviour(compiled_->rules.behaviours, features));
+  for (std::size_t slot = 0; slot < histories_.size(); ++slot)
+    histories_[slot].push(compiled_->conditions[slot], features);
+
+  failed_.clear();
+  for (const CompiledRules::WindowCheck& check : compiled_->window_checks) {
+    // One calm tick settles `F !p`, but not `G !p`: only a wholly calm window is skipped.
+    if (check.has_calm && ((histories_[compiled_->slots[check.first]].truth ^ check.calm) & check.mask) == 0)
+      continue;
+    if (fails(check)) failed_.push_back(&check);
+  }
+  std::erase_if(untried_, [&](const CompiledRules::WindowCheck* check) { return known(*check); });
+  return failed_;
+}
+
+bool WindowJudge::known(const CompiledRules::WindowCheck& check) const {
+  for (int i = check.first; i < check.first + check.count; ++i) {
+    if ((histories_[compiled_->slots[i]].known & check.mask) != check.mask) return false;
+  }
+  return true;
+}
+
+bool WindowJudge::fails(const CompiledRules::WindowCheck& check) const {
+  const Rule& rule = compiled_->rules.rules[check.rule];
+  if (rule.behaviour >= 0 && (behaviour_.value != rule.behaviour || behaviour_.ticks < rule.window))
+    return false;
+  const auto truth = [&](int proposition) { return histories_[compiled_->slot_of[proposition]].truth; };
+  return known(check) && !holds_on_window(rule.enforced, rule.window, truth);
+}
+
+double WindowJudge::coverage() const {
+  const std::size_t checks = compiled_->window_checks.size();
+  return checks == 0 ? 1 : 1 - static_cast<double>(untried_.size()) / static_cast<double>(checks);
+}
+
+}  // namespace tacit::monitor

@@ -1,0 +1,35 @@
+// Readable names for features and conditions. Equal definitions get equal names.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "telemetry/symbols/feature.hpp"
+
+namespace tacit::telemetry {
+
+/// At most `digits` significant digits, and no exponent at everyday sizes.
+std::string number_text(double value, int digits = 6);
+/// `25 deg`, or `25` if the unit is unknown.
+std::string quantity_text(double value, std::string_view unit, int digits = 6);
+std::string_view test_text(Condition::Test test);
+
+/// The index of the feature with this definition, which is added, with a name and unit if it has none, if
+/// new.
+int intern(Vocabulary& vocabulary, Feature feature);
+/// The same for a condition.
+int intern(Vocabulary& vocabulary, Condition condition);
+
+/// Features by their definition.
+int value_of(Vocabulary& vocabulary, int signal, Feature::Kind kind = Feature::Kind::Value);
+int change_of(Vocabulary& vocabulary, int feature, int span);
+int mean_of(Vocabulary& vocabulary, int feature, int span);
+int size_of(Vocabulary& vocabulary, int feature);
+int difference_of(Vocabulary& vocabulary, int first, int second);
+
+/// The first signal that the feature reads, or -1.
+int subject_of(const Vocabulary& vocabulary, int feature);
+/// The signal's index, or -1.
+int find_signal(const Vocabulary& vocabulary, std::string_view name);
+
+}  // namespace tacit::telemetry
