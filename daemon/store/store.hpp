@@ -15,6 +15,8 @@
 
 namespace tacit::daemon {
 
+class Database;
+
 struct FlightRecord {
   std::int64_t id = 0;
   std::string fleet;
@@ -26,6 +28,8 @@ struct FlightRecord {
   std::optional<telemetry::FlightEnd> ended;  ///< None while the flight is open.
   int alerts = 0;
   bool marked_normal = false;  ///< By an operator, after an alert.
+  bool live = false;           ///< It came from the broker, not from a log.
+  bool trimmed = false;        ///< Retention has kept only the samples around its alerts.
 };
 
 struct RuleSetRecord {
@@ -43,6 +47,18 @@ struct AlertRecord {
   double received = 0;  ///< Unix seconds.
   bool acknowledged = false;
   bool marked_normal = false;
+  bool held = false;  ///< Its rule was drifting, so it was stored but not published as an alert.
+};
+
+/// A rule that most of a fleet's recent flights break.
+struct DriftRecord {
+  std::string fleet;
+  std::string rule;
+  std::string text;  ///< One sentence for the operator.
+  int broken = 0;    ///< Flights that broke it,
+  int flights = 0;   ///< of so many recent ones.
+  double since = 0;  ///< Unix seconds.
+  bool operator==(const DriftRecord&) const = default;
 };
 
 struct AlertQuery {
@@ -96,15 +112,20 @@ class Store {
   std::vector<RuleSetRecord> rule_sets(const std::string& fleet) const;
 
   /// Stores the alert, or updates the one with the same id.
-  void put_alert(const monitor::Alert& alert, std::int64_t flight);
+  void put_alert(const monitor::Alert& alert, std::int64_t flight, bool held = false);
   /// Newest first.
   std::vector<AlertRecord> alerts(const AlertQuery& query) const;
   std::optional<AlertRecord> alert(const std::string& id) const;
   void acknowledge(const std::string& id);
 
+  /// Of all fleets if `fleet` is empty.
+  std::vector<DriftRecord> drifts(const std::string& fleet) const;
+
+  /// The connection itself, for the other files of this folder.
+  Database& database() const { return *database_; }
+
  private:
-  struct Connection;
-  std::unique_ptr<Connection> connection_;
+  std::unique_ptr<Database> database_;
 };
 
 }  // namespace tacit::daemon
