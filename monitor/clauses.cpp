@@ -141,6 +141,10 @@ Clause clause_of(const Vocabulary& vocabulary, const Condition& condition,
       return {subject, "be", "below " + amount};
     case Condition::Test::AtMost:
       return {subject, "be", "at most " + amount};
+    case Condition::Test::Within:
+      return {subject, "be",
+              fmt::format("between {} and {}", telemetry::number_text(condition.threshold, 9),
+                          telemetry::quantity_text(condition.upper, feature.unit, 9))};
     case Condition::Test::Equals:
       break;
   }

@@ -18,7 +18,7 @@ constexpr auto names(telemetry::Feature::Kind) {
                                           "stuck_for", "missing_for", "silent_for", "last"});
 }
 constexpr auto names(telemetry::Condition::Test) {
-  return std::to_array<std::string_view>({">", ">=", "<", "<=", "=="});
+  return std::to_array<std::string_view>({">", ">=", "<", "<=", "==", "in"});
 }
 constexpr auto names(Rule::Kind) {
   return std::to_array<std::string_view>({"window", "ordering", "automaton"});
@@ -64,6 +64,7 @@ void visit(Is<telemetry::Condition> auto& condition, auto&& field) {
   field("test", condition.test);
   field("threshold", condition.threshold);
   field("hysteresis", condition.hysteresis);
+  field("upper", condition.upper);
 }
 
 void visit(Is<logic::Dfa> auto& dfa, auto&& field) {

@@ -45,13 +45,15 @@ struct Feature {
 
 /// A proposition's meaning. It is unknown, never false, while its feature is NaN.
 struct Condition {
-  enum class Test { Above, AtLeast, Below, AtMost, Equals };
+  enum class Test { Above, AtLeast, Below, AtMost, Equals, Within };
 
   std::string name;  ///< Unique and readable: `roll > 25`.
   int feature = 0;
   Test test = Test::Above;
   double threshold = 0;
   double hysteresis = 0;  ///< Once true, it stays true until the feature is this far back.
+
+  double upper = 0;  ///< `Within` holds from `threshold` up to, but not including, this.
 
   /// `before` is the condition's truth a tick earlier.
   bool holds(double value, bool before) const {
@@ -65,6 +67,8 @@ struct Condition {
         return value < threshold + slack;
       case Test::AtMost:
         return value <= threshold + slack;
+      case Test::Within:
+        return value >= threshold - slack && value < upper + slack;
       case Test::Equals:
         break;
     }

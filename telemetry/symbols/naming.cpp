@@ -76,6 +76,7 @@ std::string condition_name(const Vocabulary& vocabulary, const Condition& condit
     if (!modes.empty())
       threshold = known ? modes[static_cast<std::size_t>(condition.threshold)] : "(a new value)";
   }
+  if (condition.test == Condition::Test::Within) threshold += ".." + number_text(condition.upper, 12);
   return fmt::format("{} {} {}", feature.name, test_text(condition.test), threshold);
 }
 
@@ -100,7 +101,7 @@ std::string quantity_text(double value, std::string_view unit, int digits) {
 }
 
 std::string_view test_text(Condition::Test test) {
-  constexpr std::array<std::string_view, 5> kTexts{">", ">=", "<", "<=", "=="};
+  constexpr std::array<std::string_view, 6> kTexts{">", ">=", "<", "<=", "==", "in"};
   return kTexts[static_cast<std::size_t>(test)];
 }
 
@@ -119,7 +120,7 @@ int intern(Vocabulary& vocabulary, Feature feature) {
 
 int intern(Vocabulary& vocabulary, Condition condition) {
   const auto definition = [](const Condition& c) {
-    return std::tie(c.feature, c.test, c.threshold, c.hysteresis);
+    return std::tie(c.feature, c.test, c.threshold, c.hysteresis, c.upper);
   };
   const auto found = std::ranges::find_if(vocabulary.conditions, [&](const Condition& other) {
     return definition(other) == definition(condition) &&

@@ -1,1 +1,0 @@
-#include "learner/mining/settings.hpp"

@@ -1,0 +1,35 @@
+// What a signal's name hints at, in the words that autopilots and their users commonly choose.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tacit::mining {
+
+class SignalName {
+ public:
+  explicit SignalName(std::string_view name);
+
+  bool is_clock() const;
+  bool is_identifier() const;
+  bool is_position() const;
+  /// Of the weather or the radio link rather than of the vehicle.
+  bool is_surroundings() const;
+  bool is_direction() const;
+  bool is_command() const;
+  bool is_mode() const;
+  bool is_warning() const;
+
+  /// 2 if this is `measurement`'s name with a word such as "setpoint" added, 1 if only their fields match
+  /// in that way, otherwise 0.
+  int commands(const SignalName& measurement) const;
+
+ private:
+  using Words = std::vector<std::string>;
+
+  Words words_;  ///< Lower case, split at punctuation and capitals.
+  Words field_;  ///< Those after the last dot.
+};
+
+}  // namespace tacit::mining

@@ -1,0 +1,167 @@
+#include "learner/mining/training_set.hpp"
+
+#include <map>
+
+#include "monitor/rule_set_limits.hpp"
+
+namespace tacit::mining {
+namespace {
+
+constexpr double kShortestChosenTick = 0.1;
+constexpr int kFolds = 10;
+/// With fewer signals, a whole record can repeat by chance.
+constexpr int kSignalsToTellRepeats = 4;
+
+/// Follows the faster signals: on a longer tick their jumps would be lost, on a shorter one nothing is
+/// gained.
+double choose_tick(const std::vector<SignalReview>& signals) {
+  std::vector<double> intervals;
+  for (const SignalReview& signal : signals) {
+    if (signal.used && signal.interval > 0) intervals.push_back(signal.interval);
+  }
+  if (intervals.empty()) return 1;
+  std::ranges::sort(intervals);
+  return std::clamp(round_to_digits(intervals[intervals.size() / 4], 2), kShortestChosenTick,
+                    monitor::kLongestTick);
+}
+
+bool is_stated(const std::string& name, const MiningSettings& settings) {
+  const auto reads = [&](const StatedDifference& difference) {
+    return difference.first == name || difference.second == name;
+  };
+  const auto names = [&](const StatedSignal& signal) {
+    return signal.command == name ||
+           (signal.name == name && !(signal.cuts.thresholds.empty() && signal.cuts.bins.empty()));
+  };
+  return std::ranges::any_of(settings.differences, reads) || std::ranges::any_of(settings.signals, names);
+}
+
+/// Whether, in the usual flight, nearly every record differs from the one before.
+bool records_never_repeat(const TrainingSet& training) {
+  const std::size_t width = training.signals.size();
+  if (std::ranges::count(training.signals, Role::Measurement, &SignalReview::role) < kSignalsToTellRepeats)
+    return false;
+  const auto same = [](double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); };
+  std::vector<double> shares;
+  for (const TickedFlight& flight : training.flights) {
+    int repeats = 0;
+    for (int tick = 1; tick < flight.ticks(); ++tick) {
+      const double* row = flight.values.data() + tick * width;
+      if (flight.links[tick] == telemetry::Tick::Link::Heard &&
+          std::equal(row, row + width, row - width, same))
+        ++repeats;
+    }
+    shares.push_back(static_cast<double>(repeats) / std::max(1, flight.ticks()));
+  }
+  return quantile(shares, 0.75) < 0.02;
+}
+
+}  // namespace
+
+long TrainingSet::ticks() const {
+  long count = 0;
+  for (const TickedFlight& flight : flights) count += flight.ticks();
+  return count;
+}
+
+void TrainingSet::stop_if_asked() const {
+  if (control.stopped()) throw Stopped{};
+}
+
+std::vector<std::vector<double>> TrainingSet::sample(const telemetry::Vocabulary& vocabulary,
+                                                     const std::vector<int>& features, long most) const {
+  const telemetry::FeatureEngine engine(vocabulary, features);
+  const long stride = ticks() / most + 1;
+  std::vector<std::vector<double>> rows;
+  long count = 0;
+  for (const TickedFlight& flight : flights) {
+    stop_if_asked();
+    flight.play(engine, [&](const telemetry::Tick& tick, const std::vector<double>& values) {
+      if (++count % stride != 0 || tick.link == telemetry::Tick::Link::Silent) return;
+      std::vector<double>& row = rows.emplace_back(features.size());
+      for (std::size_t i = 0; i < features.size(); ++i) row[i] = values[features[i]];
+    });
+  }
+  return rows;
+}
+
+TickedFlight resample(const telemetry::Vocabulary& vocabulary, const telemetry::Recording& flight) {
+  TickedFlight ticked{.start = flight.empty() ? 0 : flight.start()};
+  telemetry::Ticker ticker(vocabulary);
+  const telemetry::TickSink keep = [&](const telemetry::Tick& tick) {
+    ticked.links.push_back(tick.link);
+    ticked.values.insert(ticked.values.end(), tick.values.begin(), tick.values.end());
+  };
+  flight.replay([&](const telemetry::Sample& sample) { ticker.observe(sample, keep); });
+  ticked.values.shrink_to_fit();
+  return ticked;
+}
+
+TrainingSet prepare(const std::vector<TrainingFlight>& flights, const MiningSettings& settings,
+                    telemetry::Vocabulary& vocabulary, const learner::Control& control) {
+  TrainingSet training{.control = control};
+  SignalSurvey survey;
+  for (const TrainingFlight& flight : flights) {
+    training.stop_if_asked();
+    survey.add(flight.load());
+  }
+  training.says_if_armed = 2 * survey.flights_with_arming() > survey.flights();
+  training.signals = review_signals(survey, settings);
+  std::erase_if(training.signals, [&](const SignalReview& signal) {
+    return !signal.used && !is_stated(signal.name, settings);
+  });
+  vocabulary.tick = settings.tick > 0 ? settings.tick : choose_tick(training.signals);
+  for (SignalReview& signal : training.signals) {
+    // A value must outlast the ticks that jitter leaves empty.
+    signal.signal.stale_after =
+        std::max(signal.signal.stale_after, round_to_digits(2.5 * vocabulary.tick, 3));
+    vocabulary.signals.push_back(signal.signal);
+  }
+
+  const auto resample_all = [&] {
+    training.flights.clear();
+    for (const TrainingFlight& flight : flights) {
+      training.stop_if_asked();
+      TickedFlight& ticked = training.flights.emplace_back(resample(vocabulary, flight.load()));
+      ticked.id = flight.id;
+      ticked.vouched = flight.vouched;
+    }
+  };
+  resample_all();
+  vocabulary.repeats_are_silence = records_never_repeat(training);
+  if (vocabulary.repeats_are_silence) resample_all();
+
+  std::vector<double> starts;
+  for (const TickedFlight& flight : training.flights) starts.push_back(flight.start);
+  const std::vector<int> folds = assign_folds(starts, kFolds);
+  for (std::size_t i = 0; i < folds.size(); ++i) {
+    training.flights[i].fold = folds[i];
+    training.folds = std::max(training.folds, folds[i] + 1);
+  }
+  return training;
+}
+
+std::vector<int> assign_folds(const std::vector<double>& starts, int most_folds) {
+  constexpr double kYear2000 = 946'684'800;
+  constexpr double kDay = 86'400;
+  constexpr int kEnoughDays = 5;
+  std::map<double, int> days;
+  for (const double start : starts) days[std::floor(start / kDay)] = 0;
+  const bool by_day = static_cast<int>(days.size()) >= kEnoughDays && days.begin()->first * kDay >= kYear2000;
+  int groups = 0;
+  for (auto& day : days) day.second = groups++;
+  if (!by_day) groups = static_cast<int>(starts.size());
+
+  std::vector<int> folds;
+  for (std::size_t i = 0; i < starts.size(); ++i) {
+    const int group = by_day ? days[std::floor(starts[i] / kDay)] : static_cast<int>(i);
+    folds.push_back(group * std::min(groups, most_folds) / groups);
+  }
+  return folds;
+}
+
+int ticks_in(double seconds, const telemetry::Vocabulary& vocabulary) {
+  return static_cast<int>(std::clamp<double>(std::round(seconds / vocabulary.tick), 1, monitor::kMaxWindow));
+}
+
+}  // namespace tacit::mining

@@ -1,0 +1,76 @@
+// The training flights, resampled once onto ticks, from which every feature can be computed again and again.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "learner/control.hpp"
+#include "learner/mining/settings.hpp"
+#include "learner/mining/signal_review.hpp"
+#include "telemetry/recording.hpp"
+#include "telemetry/symbols/feature_engine.hpp"
+
+namespace tacit::mining {
+
+/// A flight that is taken as normal. Only one is loaded at a time.
+struct TrainingFlight {
+  std::int64_t id = 0;
+  bool vouched = false;  ///< An operator called it normal, so it is never set aside as a freak.
+  std::function<telemetry::Recording()> load;
+};
+
+struct TickedFlight {
+  std::int64_t id = 0;
+  bool vouched = false;
+  double start = 0;
+  int fold = 0;  ///< Flights of one fold are left out together.
+  std::vector<telemetry::Tick::Link> links;
+  std::vector<double> values;  ///< By tick, then signal.
+
+  int ticks() const { return static_cast<int>(links.size()); }
+
+  /// Calls `visit(tick, features)` for each tick, with `engine` started afresh.
+  template <typename Visit>
+  void play(telemetry::FeatureEngine engine, const Visit& visit) const {
+    const std::size_t signals = links.empty() ? 0 : values.size() / links.size();
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      const telemetry::Tick tick{0, links[i], {values.data() + i * signals, signals}};
+      engine.step(tick);
+      visit(tick, engine.values());
+    }
+  }
+};
+
+/// Thrown inside the miner when its caller asks it to stop.
+struct Stopped {};
+
+struct TrainingSet {
+  std::vector<SignalReview> signals;  ///< Those of the vocabulary, in its order.
+  std::vector<TickedFlight> flights;
+  int folds = 0;
+  bool says_if_armed = false;
+  learner::Control control;
+
+  long ticks() const;
+  void stop_if_asked() const;
+
+  /// The features on about `most` evenly spaced ticks, a row each.
+  std::vector<std::vector<double>> sample(const telemetry::Vocabulary& vocabulary,
+                                          const std::vector<int>& features, long most) const;
+};
+
+TickedFlight resample(const telemetry::Vocabulary& vocabulary, const telemetry::Recording& flight);
+
+/// Surveys the flights, gives `vocabulary` its tick and its signals, and resamples them.
+TrainingSet prepare(const std::vector<TrainingFlight>& flights, const MiningSettings& settings,
+                    telemetry::Vocabulary& vocabulary, const learner::Control& control);
+
+/// A fold for each of the flights, which start at `starts`: whole days if the clock is a calendar and there
+/// are enough of them, otherwise runs of consecutive flights, which tend to share a day and its weather.
+std::vector<int> assign_folds(const std::vector<double>& starts, int most_folds);
+
+/// The ticks nearest to `seconds`, from 1 to the longest window.
+int ticks_in(double seconds, const telemetry::Vocabulary& vocabulary);
+
+}  // namespace tacit::mining
