@@ -3,13 +3,45 @@
 #include <filesystem>
 #include <string>
 
+#include "daemon/mqtt/broker_settings.hpp"
+#include "daemon/mqtt/topics.hpp"
+
 namespace tacit::daemon {
 
 class ConfigTable;
 
+struct RetentionSettings {
+  double max_age = 90 * 86400;  ///< Seconds since a live sample arrived.
+  std::size_t max_size = 4'000'000'000;
+};
+
+struct RelearnSettings {
+  double every = 600;
+  double time_limit = 600;
+  std::size_t memory_limit = 2'000'000'000;
+};
+
+struct DriftSettings {
+  int window = 20;       ///< Recent flights that are looked at; 0 turns drift off.
+  int min_flights = 10;  ///< The fewest of them that must have broken the rule.
+};
+
 /// The broker, the database and the daemon's own running.
 struct ServiceSettings {
   std::filesystem::path database = "tacit.db";
+  std::size_t max_backlog = 128'000'000;  ///< Bytes of samples that may wait for the database.
+  RetentionSettings retention;
+
+  BrokerSettings broker;
+  std::string client_id;  ///< Empty for one that belongs to the database.
+  OwnTopics topics;
+
+  std::string instance;  ///< Empty for the host's name.
+  bool monitor_only = false;
+  int max_vehicles = 20'000;
+  int max_outbox = 10'000;  ///< Alerts that may wait for the broker.
+  RelearnSettings relearn;
+  DriftSettings drift;
 };
 
 void read_service_settings(ConfigTable& root, ServiceSettings& settings);

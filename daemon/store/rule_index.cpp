@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 
+#include "logic/translate.hpp"
 #include "monitor/rule_set_fields.hpp"
 
 namespace tacit::daemon {
 namespace {
+
+constexpr int kMostIndexedStates = 1024;
 
 void index_automaton(Database& database, std::int64_t owner, const logic::Dfa& dfa) {
   for (int state = 0; state < dfa.states(); ++state) {
@@ -25,6 +28,19 @@ void index_window_rule(Database& database, std::int64_t owner, const telemetry::
                  condition.name, feature.name, feature.unit, monitor::fields::name_of(condition.test),
                  condition.threshold, condition.hysteresis);
   }
+  // Over independent propositions, a letter's number is its valuation.
+  logic::Alphabet mentioned;
+  for (const logic::Proposition proposition : formula.propositions())
+    mentioned.add(std::to_string(proposition));
+  const logic::Formula renamed = formula.renamed(
+      [&](logic::Proposition proposition) { return mentioned.add(std::to_string(proposition)); });
+  logic::Dfa automaton;
+  try {
+    automaton = logic::translate(renamed, mentioned, kMostIndexedStates).dfa;
+  } catch (const std::length_error&) {
+    return;  // The views then show the formula alone; Tacit's own monitor needs no automaton.
+  }
+  index_automaton(database, owner, automaton);
 }
 
 void index_flight_rule(Database& database, std::int64_t owner, const monitor::Phases& phases,
