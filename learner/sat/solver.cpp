@@ -34,6 +34,9 @@ struct Solver::Engine : CaDiCaL::Terminator, CaDiCaL::Learner {
 Solver::Solver(Budget& budget) : budget_(budget), engine_(std::make_unique<Engine>(budget)) {
   CaDiCaL::Solver& cadical = engine_->cadical;
   cadical.set("quiet", 1);
+  // Without rapid restarts, and trying false first, the closing proofs of a search come sooner.
+  cadical.set("stabilizeonly", 1);
+  cadical.set("phase", 0);
   cadical.connect_terminator(engine_.get());
   cadical.connect_learner(engine_.get());
   cadical.add(kTrue);
@@ -96,8 +99,9 @@ Literal Solver::begin_group() {
 }
 
 void Solver::retract(Literal group) {
-  std::erase(groups_, group);
-  add({-group});
+  if (std::erase(groups_, group) == 0) return;
+  engine_->cadical.add(-group);
+  engine_->cadical.add(0);
 }
 
 bool Solver::solve() {

@@ -63,7 +63,7 @@ class Solver {
   /// The clauses added between these two calls hold until `retract` is given the literal returned.
   Literal begin_group();
   void end_group() { open_group_ = kTrue; }
-  /// Does nothing to `kFalse`, which stands for no group.
+  /// Never throws. Does nothing to `kFalse`, which stands for no group.
   void retract(Literal group);
 
   bool solve();
