@@ -1,6 +1,6 @@
 find_library(CADICAL_LIBRARY cadical REQUIRED)
 
-tacit_library(learner ltl dfa sat)
+tacit_library(learner ltl dfa sat samples)
 target_link_libraries(tacit_learner PUBLIC tacit_logic PRIVATE ${CADICAL_LIBRARY})
 
 tacit_library(mining mining)
