@@ -29,10 +29,14 @@ struct LtlOptions {
   bool sample_lengths = false;
   /// Find every minimal formula, one per language.
   bool all = false;
+  /// With `all`, also find the cover.
+  bool cover = true;
   /// The longest separating word that the SAT algorithms consider; 0 for the exact guarantee.
   int horizon = 0;
   /// 0 for all cores.
   int threads = 1;
+  /// False keeps the enumerator to the portable instructions. The answer is the same.
+  bool simd = true;
 };
 
 /// The word lengths on which `options` asks languages to be compared.

@@ -1,0 +1,162 @@
+#include "learner/ltl/enumerate.hpp"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <deque>
+#include <future>
+
+#include "learner/ltl/enumeration/frontier.hpp"
+#include "learner/ltl/enumeration/search.hpp"
+#include "learner/ltl/enumeration/tightest.hpp"
+#include "learner/ltl/ranking.hpp"
+#include "logic/syntax.hpp"
+
+namespace tacit::learner {
+namespace enumeration {
+namespace {
+
+using logic::Formula;
+
+/// Threads join once the sizes so far took this much work; before that they cost more than they save.
+constexpr long kWorkWorthThreads = 200;
+
+int available_cores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+/// One thread's share of a size. Its evidence and witnesses affect its speed, never what it finds.
+class Worker {
+ public:
+  Worker(const Task& task, Evidence evidence, Frontier frontier)
+      : evidence_(std::move(evidence)),
+        frontier_(std::move(frontier)),
+        comparison_(task.sample, task.lengths),
+        search_(task, evidence_, [this](std::span<const Node> nodes) { consider(nodes); }) {}
+
+  /// Adds to the frontier the formulas of `size` that fit the sample and imply `ceiling`.
+  bool search(int size, const Formula& ceiling, Tickets& tickets) {
+    ceiling_ = ceiling;
+    try {
+      return search_.run(size, tickets);
+    } catch (...) {
+      tickets.abandoned = true;
+      throw;
+    }
+  }
+
+  Evidence& evidence() { return evidence_; }
+  Frontier& frontier() { return frontier_; }
+  long work() const { return search_.work(); }
+
+ private:
+  void consider(std::span<const Node> nodes) {
+    const Formula formula = Formula::from_nodes({nodes.begin(), nodes.end()});
+    if (ceiling_.root().op != Op::True) {
+      if (const std::optional<logic::Word> word = comparison_.counterexample(formula, ceiling_)) {
+        evidence_.exclude(*word);
+        return;
+      }
+    }
+    if (!frontier_.covers(formula) && evidence_.fits_sample(nodes)) frontier_.insert(formula);
+  }
+
+  Evidence evidence_;
+  Frontier frontier_;
+  Comparison comparison_;
+  Search search_;
+  Formula ceiling_;
+};
+
+class Enumerator {
+ public:
+  Enumerator(const LtlSample& sample, const LtlOptions& options, const Control& control)
+      : options_(options), task_(sample, options, control), lead_(task_, Evidence(task_), Frontier(task_)) {}
+
+  // One pass over each size is enough: what does not imply the answer of the moment cannot imply the
+  // tighter ones that follow.
+  LtlResult run() {
+    const int last_size = std::min(options_.max_size, kMaxNodes);
+    adopt(options_.all ? Formula() : tightest_small_formula(task_, lead_.evidence(), last_size));
+    while (result_.proved_size < last_size) {
+      report_progress();
+      ++result_.iterations;
+      const bool finished = search(result_.proved_size + 1);
+      if (!options_.all) descend();
+      if (!finished) break;
+      ++result_.proved_size;
+    }
+    result_.complete = result_.proved_size >= options_.max_size;
+    result_.consistent = !lead_.frontier().formulas().empty();
+    if (options_.all) result_.formulas = lead_.frontier().formulas();
+    return result_;
+  }
+
+ private:
+  void adopt(const Formula& formula) {
+    result_.formula = formula;
+    lead_.frontier().clear();
+    if (formula != Formula() || task_.sample.negatives.empty()) lead_.frontier().insert(formula);
+  }
+
+  void descend() {
+    std::vector<Formula> found = lead_.frontier().formulas();
+    if (found.empty() || found.front() == result_.formula) return;
+    Ranking(task_.sample).sort(found);
+    adopt(found.front());
+    report_progress();
+  }
+
+  /// The ceiling stays fixed for a whole size, so the outcome does not depend on who finds what when.
+  bool search(int size) {
+    const int threads = lead_.work() < kWorkWorthThreads ? 1
+                        : options_.threads > 0           ? options_.threads
+                                                         : available_cores();
+    Tickets tickets;
+    std::deque<Worker> others;
+    std::vector<std::future<bool>> outcomes;
+    for (int thread = 1; thread < threads; ++thread) {
+      Worker* worker = &others.emplace_back(task_, lead_.evidence(), lead_.frontier());
+      outcomes.push_back(std::async(std::launch::async,
+                                    [&, worker] { return worker->search(size, result_.formula, tickets); }));
+    }
+    bool finished = lead_.search(size, result_.formula, tickets);
+    for (std::future<bool>& outcome : outcomes) finished = outcome.get() && finished;
+    for (Worker& worker : others) {
+      for (const Formula& formula : worker.frontier().formulas()) {
+        if (options_.all && task_.control.stopped()) return false;
+        if (formula.size() == size && !lead_.frontier().covers(formula)) lead_.frontier().insert(formula);
+      }
+    }
+    return finished;
+  }
+
+  void report_progress() {
+    if (!task_.control.on_progress) return;
+    const std::string best = options_.all
+                                 ? std::to_string(lead_.frontier().formulas().size()) + " minimal formulas"
+                                 : logic::to_string(result_.formula, task_.sample.alphabet);
+    task_.control.on_progress({result_.proved_size + 1, result_.iterations, best});
+  }
+
+  const LtlOptions& options_;
+  Task task_;
+  Worker lead_;
+  LtlResult result_;
+};
+
+}  // namespace
+}  // namespace enumeration
+
+LtlResult learn_by_enumeration(const LtlSample& sample, const LtlOptions& options, const Control& control) {
+  return enumeration::Enumerator(sample, options, control).run();
+}
+
+logic::Formula meaningful_start(const LtlSample& sample, const LtlOptions& options, const Control& control) {
+  const enumeration::Task task(sample, options, control);
+  enumeration::Evidence evidence(task);
+  return enumeration::tightest_small_formula(task, evidence, options.max_size);
+}
+
+}  // namespace tacit::learner

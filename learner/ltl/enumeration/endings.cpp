@@ -1,0 +1,252 @@
+#include "learner/ltl/enumeration/endings.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace tacit::learner::enumeration {
+namespace {
+
+using Starts = std::uint32_t;
+constexpr Starts kEveryProbe = ~Starts{0};
+
+/// Where an operator can hold, and where it can fail, given only its operands' truth at the same position.
+template <Op kOp>
+std::pair<Starts, Starts> possible_truths(Starts left, Starts right) {
+  const auto exactly = [](Starts value) { return std::pair(value, ~value); };
+  if constexpr (kOp == Op::Not) return exactly(~left);
+  if constexpr (kOp == Op::And) return exactly(left & right);
+  if constexpr (kOp == Op::Or) return exactly(left | right);
+  if constexpr (kOp == Op::Implies) return exactly(~left | right);
+  if constexpr (kOp == Op::Iff) return exactly(~(left ^ right));
+  if constexpr (kOp == Op::Eventually) return {kEveryProbe, ~left};
+  if constexpr (kOp == Op::Always) return {left, kEveryProbe};
+  if constexpr (kOp == Op::Until || kOp == Op::WeakUntil) return {left | right, ~right};
+  if constexpr (kOp == Op::Release) return {right, ~(left & right)};
+  return {kEveryProbe, kEveryProbe};
+}
+
+}  // namespace
+
+/// The loops of `Endings`, compiled for one set of instructions and for probes of one row or of many.
+template <typename Isa, bool kOneRow>
+class EndingSearch {
+ public:
+  explicit EndingSearch(Endings& state)
+      : state_(state), task_(state.task_), probes_(*state.probes_), size_(state.size_) {}
+
+  void prepare() {
+    state_.accept_ = starts_of(probes_.accepted_starts());
+    state_.reject_ = starts_of(probes_.starts()) & ~state_.accept_;
+    int demands = 0;
+    for (const Node& root : task_.of_one) {
+      if (root.right < 0) demands = add_demand({root.op}, -1, demands);
+    }
+    state_.first_demand_[0] = demands;
+    for (int node = 0; node < size_; ++node) {
+      evaluate(state_.dag_, node);
+      add_demands(node);
+    }
+    for (int choice = 0; choice < state_.choice_count_; ++choice) evaluate(state_.choices_, choice);
+  }
+
+  /// The root takes the second node and at most one other, so the second must adopt the remaining orphans.
+  void search(int choice) {
+    const NodeSet orphans = state_.orphans_ & ~state_.children_[choice];
+    if (std::popcount(orphans) > 2) return;
+    state_.dag_.nodes[size_] = state_.choices_.nodes[choice];
+    std::copy_n(value(state_.choices_, choice), rows(), value(state_.dag_, size_));
+    state_.dag_.starts[size_] = state_.choices_.starts[choice];
+    add_demands(size_);
+    try_later_choices(choice + 1, orphans);
+
+    const int one = std::countr_zero(orphans);
+    const int other = std::bit_width(orphans) - 1;
+    if (orphans == 0) {
+      try_seconds(0, size_, true, all_demands());
+    } else if (one == other) {
+      try_seconds(one, one + 1, false, all_demands());
+      try_seconds(0, size_, true, demands_of(one), one);
+    } else {
+      try_seconds(one, one + 1, false, demands_of(other));
+      try_seconds(other, other + 1, false, demands_of(one));
+    }
+  }
+
+ private:
+  using Batch = Endings::Batch;
+  using Demand = Endings::Demand;
+  using Demands = std::span<const Demand>;
+
+  int rows() const { return kOneRow ? 1 : probes_.rows(); }
+  Row* value(Batch& batch, int index) const {
+    return batch.values.data() + static_cast<long>(index) * rows();
+  }
+  Demands all_demands() const { return Demands(state_.demands_).first(state_.first_demand_[size_ + 1]); }
+  Demands demands_of(int node) const {
+    return Demands(state_.demands_).first(state_.first_demand_[node + 1]).subspan(state_.first_demand_[node]);
+  }
+
+  Starts starts_of(const Row* values) const {
+    if (kOneRow) return Isa::top_bits(values[0]);
+    Row starts;
+    for (int row = 0; row < rows(); ++row) starts = starts | (values[row] & probes_.starts()[row]);
+    return Isa::top_bits(starts);
+  }
+
+  template <Op kOp>
+  Starts compute(const Row* left, const Row* right, const Row* valid, Row* out) const {
+    Row carry;
+    for (int row = 0; row < rows(); ++row) out[row] = apply<kOp>(left[row], right[row], valid[row], carry);
+    return starts_of(out);
+  }
+
+  void evaluate(Batch& batch, int index) {
+    const Node& node = batch.nodes[index];
+    Row* out = value(batch, index);
+    if (node.op == Op::Atom) {
+      std::copy_n(probes_.atom(node.left), rows(), out);
+      batch.starts[index] = starts_of(out);
+      return;
+    }
+    const Row* left = value(state_.dag_, node.left);
+    const Row* right = value(state_.dag_, std::max(node.right, 0));
+    batch.starts[index] =
+        with_operator(node.op, [&](auto op) { return compute<op()>(left, right, probes_.valid(), out); });
+  }
+
+  /// Writes a demand at `index` unless no operand could meet it, and returns the next free index.
+  int add_demand(Form form, int operand, int index) {
+    const Starts given = operand < 0 ? 0 : state_.dag_.starts[operand];
+    const auto wrong_if = [&](Starts second) {
+      const auto [can_hold, can_fail] = with_operator(form.op, [&](auto op) {
+        return form.swapped ? possible_truths<op()>(given, second) : possible_truths<op()>(second, given);
+      });
+      return (state_.accept_ & ~can_hold) | (state_.reject_ & ~can_fail);
+    };
+    const Starts ones = wrong_if(0);
+    const Starts zeros = wrong_if(kEveryProbe);
+    state_.demands_[index] = {form, operand, ones | zeros, ones};
+    return index + ((ones & zeros) == 0 ? 1 : 0);
+  }
+
+  void add_demands(int node) {
+    int index = state_.first_demand_[node];
+    for (const Form& form : task_.of_two) index = add_demand(form, node, index);
+    state_.first_demand_[node + 1] = index;
+  }
+
+  /// Which of `count` values, at most 64, equal `wanted` on the bits of `mask`.
+  static std::uint64_t matches(const Starts* values, int count, Starts mask, Starts wanted) {
+    std::uint64_t hits = 0;
+    for (int index = 0; index < count; index += 8)
+      hits |= std::uint64_t{Isa::match(values + index, mask, wanted)} << index;
+    return hits & (~std::uint64_t{0} >> (64 - count));
+  }
+
+  /// Second nodes that do not take the first, which the root must then take.
+  void try_later_choices(int begin, NodeSet orphans) {
+    for (; begin < state_.choice_count_; begin += 64) {
+      const int count = std::min(64, state_.choice_count_ - begin);
+      const std::uint64_t adopting = matches(&state_.children_[begin], count, orphans, orphans);
+      if (adopting != 0) try_roots(state_.choices_, begin, count, adopting, demands_of(size_));
+    }
+  }
+
+  /// Second nodes that take the first: with one of the nodes from `begin` up to `end`, or `alone`.
+  void try_seconds(int begin, int end, bool alone, Demands demands, int skipped = -1) {
+    if (demands.empty()) return;
+    Batch& batch = state_.seconds_;
+    const Row* first = value(state_.dag_, size_);
+    const Row* valid = probes_.valid();
+    int count = 0;
+    for (std::size_t index = 0; alone && index < task_.of_one.size(); ++index) {
+      batch.nodes[count] = task_.applied(index, size_);
+      evaluate(batch, count++);
+    }
+    for (const Form form : task_.of_two) {
+      with_operator(form.op, [&](auto op) {
+        for (int node = begin; node < end; ++node) {
+          const Row* other = value(state_.dag_, node);
+          batch.nodes[count] = form.node(size_, node);
+          batch.starts[count] = compute<op()>(form.swapped ? other : first, form.swapped ? first : other,
+                                              valid, value(batch, count));
+          count += node != skipped ? 1 : 0;
+        }
+      });
+    }
+    for (int at = 0; at < count; at += 64)
+      try_roots(batch, at, std::min(64, count - at), ~std::uint64_t{0}, demands);
+  }
+
+  void try_roots(Batch& batch, int begin, int count, std::uint64_t allowed, Demands demands) {
+    for (const Demand& demand : demands) {
+      std::uint64_t hits = allowed & matches(&batch.starts[begin], count, demand.mask, demand.wanted);
+      if (hits == 0) continue;
+      const Row* given = value(state_.dag_, std::max(demand.operand, 0));
+      const bool swapped = demand.form.swapped;
+      std::uint64_t passed = 0;
+      with_operator(demand.form.op, [&](auto op) {
+        for (; hits != 0; hits &= hits - 1) {
+          const Row* second = value(batch, begin + std::countr_zero(hits));
+          if (judges_rightly<op()>(swapped ? given : second, swapped ? second : given))
+            passed |= hits & -hits;
+        }
+      });
+      for (; passed != 0; passed &= passed - 1) {
+        state_.report_({state_.dag_.nodes[size_], batch.nodes[begin + std::countr_zero(passed)],
+                        demand.form.node(size_ + 1, demand.operand)});
+      }
+    }
+  }
+
+  template <Op kOp>
+  bool judges_rightly(const Row* left, const Row* right) const {
+    Row carry;
+    for (int row = 0; row < rows(); ++row) {
+      const Row root = apply<kOp>(left[row], right[row], probes_.valid()[row], carry);
+      if (!Isa::disjoint(root ^ probes_.accepted_starts()[row], probes_.starts()[row])) return false;
+    }
+    return true;
+  }
+
+  Endings& state_;
+  const Task& task_;
+  const WordBank& probes_;
+  const int size_;
+};
+
+void Endings::Batch::make_room(std::size_t count, int rows) {
+  nodes.resize(std::max(nodes.size(), count));
+  values.resize(std::max(values.size(), count * rows));
+  starts.resize(nodes.size() + 8);  // They are read eight at a time.
+}
+
+void Endings::prepare(const Dag& dag, std::span<const Node> choices, const WordBank& probes) {
+  probes_ = &probes;
+  size_ = dag.size();
+  orphans_ = dag.orphans();
+  choice_count_ = static_cast<int>(choices.size());
+  const std::size_t shapes = task_.of_one.size() + task_.of_two.size() * (size_ + 1);
+  dag_.make_room(size_ + 1, probes.rows());
+  choices_.make_room(choices.size(), probes.rows());
+  seconds_.make_room(shapes, probes.rows());
+  demands_.resize(shapes);
+  children_.resize(choices_.starts.size());
+  std::ranges::copy(dag.nodes(), dag_.nodes.begin());
+  std::ranges::copy(choices, choices_.nodes.begin());
+  std::ranges::transform(choices, children_.begin(), children);
+  with_simd(task_.simd, [&]<typename Isa>(Isa) {
+    probes.rows() == 1 ? EndingSearch<Isa, true>(*this).prepare() : EndingSearch<Isa, false>(*this).prepare();
+  });
+}
+
+void Endings::search(int begin, int end) {
+  const auto run = [&](auto search) {
+    for (int choice = begin; choice < end; ++choice) search.search(choice);
+  };
+  with_simd(task_.simd, [&]<typename Isa>(Isa) {
+    probes_->rows() == 1 ? run(EndingSearch<Isa, true>(*this)) : run(EndingSearch<Isa, false>(*this));
+  });
+}
+
+}  // namespace tacit::learner::enumeration

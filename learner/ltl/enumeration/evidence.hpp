@@ -1,0 +1,42 @@
+// The words that have refuted candidates so far. An answer must judge every one of them rightly, so
+// testing them first saves time and never loses an answer.
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "learner/ltl/enumeration/task.hpp"
+#include "learner/ltl/enumeration/word_bank.hpp"
+
+namespace tacit::learner::enumeration {
+
+class Evidence {
+ public:
+  explicit Evidence(const Task& task);
+
+  /// Whether the formula judges all kept words rightly.
+  bool agrees(std::span<const Node> formula);
+  /// Whether it judges the whole sample rightly. If not, a word that refutes it is kept.
+  bool fits_sample(std::span<const Node> formula);
+  /// Keeps a word that every answer from now on must reject.
+  void exclude(const logic::Word& word) { keep(word, false); }
+
+  /// The most recently useful words: at most 32, whose slots differ modulo 32. Valid until the next call.
+  const WordBank& probes();
+
+ private:
+  void keep(const logic::Word& word, bool accept);
+  void promote(int word);
+  void choose_probes();
+
+  const Task* task_;
+  std::vector<logic::Word> words_;
+  std::vector<bool> accept_;
+  WordBank bank_;
+  std::array<std::vector<int>, 2> recent_;  ///< Words to reject and to accept, the latest first.
+  WordBank probes_;
+  int misses_ = 0;  ///< Candidates that passed the present probes and were refuted.
+};
+
+}  // namespace tacit::learner::enumeration

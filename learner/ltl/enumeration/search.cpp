@@ -1,0 +1,118 @@
+#include "learner/ltl/enumeration/search.hpp"
+
+#include <algorithm>
+
+namespace tacit::learner::enumeration {
+namespace {
+
+constexpr int kEndingNodes = 3;
+/// Every thread walks the DAGs smaller than this, and they share out the rest.
+constexpr int kSharedDepth = 4;
+/// Roughly the rows evaluated between two looks at the clock.
+constexpr long kEffortPerPoll = 20'000;
+constexpr long kEffortPerCandidate = 500;
+
+}  // namespace
+
+Search::Search(const Task& task, Evidence& evidence, Visit visit)
+    : task_(task),
+      evidence_(evidence),
+      visit_(std::move(visit)),
+      dag_(task),
+      endings_(task, [this](const Ending& ending) { examine(ending); }) {}
+
+bool Search::run(int size, Tickets& tickets) {
+  size_ = size;
+  tickets_ = &tickets;
+  branch_ = 0;
+  ticket_ = -1;
+  stopped_ = task_.control.stopped();
+  if (size >= kEndingNodes) {
+    walk(0);
+  } else if (claim()) {
+    visit_smallest();
+  }
+  return !stopped_;
+}
+
+bool Search::claim() {
+  if (ticket_ < branch_) ticket_ = tickets_->next.fetch_add(1, std::memory_order_relaxed);
+  return ticket_ == branch_++;
+}
+
+void Search::spend(long effort) {
+  effort_ += effort;
+  if (effort_ < kEffortPerPoll) return;
+  effort_ = 0;
+  stopped_ = stopped_ || tickets_->abandoned || task_.control.stopped();
+}
+
+void Search::visit_smallest() {
+  const auto offer = [&](std::initializer_list<Node> formula) {
+    spend(kEffortPerCandidate);
+    if (!stopped_ && evidence_.agrees(formula)) visit_(formula);
+  };
+  for (int atom = 0; atom < task_.sample.alphabet.size(); ++atom) {
+    if (size_ == 1) offer({{Op::Atom, atom}});
+    for (const Node& root : task_.of_one) {
+      if (size_ == 2 && root.right < 0) offer({{Op::Atom, atom}, root});
+    }
+  }
+}
+
+void Search::walk(int first_choice) {
+  if (dag_.size() == size_ - kEndingNodes) {
+    if (dag_.size() > 0 || claim()) finish(first_choice);
+    return;
+  }
+  const bool shared = dag_.size() + 1 == std::min(kSharedDepth, size_ - kEndingNodes);
+  for (int choice = first_choice; choice < std::ssize(dag_.choices()) && !stopped_; ++choice) {
+    const Node node = dag_.choices()[choice];
+    if (!dag_.leaves_room(node, size_) || (shared && !claim())) continue;
+    dag_.push(node);
+    dag_.extend_choices(size_);
+    walk(choice + 1);
+    dag_.pop();
+    spend(100);
+  }
+}
+
+void Search::finish(int first_choice) {
+  const int count = static_cast<int>(dag_.choices().size()) - first_choice;
+  const int size = dag_.size();
+  work_ += count;
+  for (int begin = 0; begin < count && !stopped_;) {
+    const WordBank& probes = evidence_.probes();
+    const long effort = (count + 64L) * std::max(probes.rows(), 1);
+    // Wide alphabets and long words take several turns, each with fresh probes and a look at the clock.
+    const int turn = static_cast<int>(std::clamp<long>(kEffortPerPoll * 16 / effort, 1, 64));
+    endings_.prepare(dag_, std::span(dag_.choices()).subspan(first_choice + begin), probes);
+    endings_.search(0, std::min(turn, count - begin));
+    while (dag_.size() > size) dag_.pop();
+    spend(effort * std::min(turn, count - begin));
+    begin += turn;
+  }
+}
+
+// The first two nodes stay pushed, because endings that pass the probes come in runs that share them.
+void Search::examine(const Ending& ending) {
+  if (stopped_) return;
+  spend(kEffortPerCandidate + task_.bank.rows());
+  const int first = size_ - kEndingNodes;
+  candidate_.assign(dag_.nodes().begin(), dag_.nodes().begin() + first);
+  candidate_.insert(candidate_.end(), {ending.first, ending.second, ending.root});
+  if (!evidence_.agrees(candidate_)) return;
+
+  int kept = first;
+  while (kept < dag_.size() && dag_.nodes()[kept] == candidate_[kept]) ++kept;
+  while (dag_.size() > kept) dag_.pop();
+  if (dag_.size() == first) dag_.push(ending.first);
+  if (dag_.size() == first + 1) {
+    const bool among_choices = (children(ending.second) >> first & 1) == 0;
+    if (!among_choices && dag_.repeats(ending.second)) return;
+    dag_.push(ending.second);
+  }
+  if (!dag_.repeats(ending.root) && !dag_.is_tautology(ending.root)) visit_(candidate_);
+}
+
+}  // namespace tacit::learner::enumeration

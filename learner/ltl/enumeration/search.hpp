@@ -1,0 +1,58 @@
+// One thread's walk through all formulas of one size, depth first and in constant memory.
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <span>
+
+#include "learner/ltl/enumeration/dag.hpp"
+#include "learner/ltl/enumeration/endings.hpp"
+#include "learner/ltl/enumeration/evidence.hpp"
+
+namespace tacit::learner::enumeration {
+
+/// Threads that share one of these share the walk: each branch goes to whoever asks for it first.
+struct Tickets {
+  std::atomic<long> next = 0;
+  std::atomic<bool> abandoned = false;
+};
+
+class Search {
+ public:
+  using Visit = std::function<void(std::span<const Node>)>;
+
+  /// `visit` may add to `evidence`.
+  Search(const Task& task, Evidence& evidence, Visit visit);
+  Search(const Search&) = delete;
+  Search& operator=(const Search&) = delete;
+
+  /// Of every language whose smallest formula has `size` nodes, that agrees with the evidence and is not
+  /// that of `true`, visits at least one such formula. Returns false if it was stopped.
+  bool run(int size, Tickets& tickets);
+  /// The number of endings that were begun: a measure of work that does not depend on the machine.
+  long work() const { return work_; }
+
+ private:
+  void visit_smallest();
+  void walk(int first_choice);
+  void finish(int first_choice);
+  void examine(const Ending& ending);
+  bool claim();
+  void spend(long effort);
+
+  const Task& task_;
+  Evidence& evidence_;
+  Visit visit_;
+  Dag dag_;
+  Endings endings_;
+  Tickets* tickets_ = nullptr;
+  int size_ = 0;
+  long branch_ = 0;
+  long ticket_ = -1;
+  long work_ = 0;
+  long effort_ = 0;
+  bool stopped_ = false;
+  std::vector<Node> candidate_;
+};
+
+}  // namespace tacit::learner::enumeration
