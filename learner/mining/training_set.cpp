@@ -36,24 +36,25 @@ bool is_stated(const std::string& name, const MiningSettings& settings) {
   return std::ranges::any_of(settings.differences, reads) || std::ranges::any_of(settings.signals, names);
 }
 
-/// Whether, in the usual flight, nearly every record differs from the one before.
+/// Whether, in the usual flight, hardly any record stays the same for several ticks.
 bool records_never_repeat(const TrainingSet& training) {
+  constexpr int kSeveral = 3;
   const std::size_t width = training.signals.size();
-  if (std::ranges::count(training.signals, Role::Measurement, &SignalReview::role) < kSignalsToTellRepeats)
-    return false;
+  if (std::ranges::count(training.signals, Role::Measurement, &SignalReview::role) < kSignalsToTellRepeats) return false;
   const auto same = [](double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); };
   std::vector<double> shares;
   for (const TickedFlight& flight : training.flights) {
-    int repeats = 0;
+    int run = 0;
+    int frozen = 0;
     for (int tick = 1; tick < flight.ticks(); ++tick) {
       const double* row = flight.values.data() + tick * width;
-      if (flight.links[tick] == telemetry::Tick::Link::Heard &&
-          std::equal(row, row + width, row - width, same))
-        ++repeats;
+      const bool heard = flight.links[tick] == telemetry::Tick::Link::Heard;
+      run = heard && std::equal(row, row + width, row - width, same) ? run + 1 : 0;
+      frozen += run >= kSeveral ? 1 : 0;
     }
-    shares.push_back(static_cast<double>(repeats) / std::max(1, flight.ticks()));
+    shares.push_back(static_cast<double>(frozen) / std::max(1, flight.ticks()));
   }
-  return quantile(shares, 0.75) < 0.02;
+  return quantile(shares, 0.75) < 0.01;
 }
 
 }  // namespace
