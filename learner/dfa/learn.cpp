@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 
 #include "learner/dfa/encoding.hpp"
+#include "learner/dfa/guess.hpp"
 #include "learner/dfa/trim.hpp"
 
 namespace tacit::learner {
@@ -30,6 +31,7 @@ class DfaSearch {
   }
 
   DfaResult run() {
+    if (options_.heuristics == DfaHeuristics::All) start_from_guess();
     try {
       const int first_size = options_.heuristics == DfaHeuristics::None ? options_.max_states : 1;
       for (int size = first_size; size <= options_.max_states; ++size) {
@@ -90,6 +92,19 @@ class DfaSearch {
         encoding_->discard(*candidate);
       }
     }
+  }
+
+  void start_from_guess() {
+    report();
+    const auto now = std::chrono::steady_clock::now();
+    const Control half_time{control_.stop, now + (std::max(control_.deadline, now) - now) / 2, {}};
+    std::optional<Dfa> guess =
+        guess_dfa(sample_.positives, hypothesis().letters(), options_.max_states, half_time);
+    if (!guess ||
+        std::ranges::any_of(sample_.negatives, [&](const Letters& word) { return guess->accepts(word); }))
+      return;
+    result_.dfa = std::move(*guess);
+    result_.consistent = true;
   }
 
   void begin_size(int size) {

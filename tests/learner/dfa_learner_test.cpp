@@ -1,6 +1,10 @@
+#include <algorithm>
+
 #include <gtest/gtest.h>
 
+#include "learner/dfa/encoding.hpp"
 #include "learner/dfa/learn.hpp"
+#include "learner/dfa/share.hpp"
 #include "learner/dfa/trim.hpp"
 #include "learner/samples/reader.hpp"
 #include "learner/samples/writer.hpp"
@@ -11,6 +15,17 @@ namespace {
 
 bool strictly_within(const logic::Dfa& smaller, const logic::Dfa& larger) {
   return !logic::find_counterexample(smaller, larger) && logic::find_counterexample(larger, smaller);
+}
+
+bool in_breadth_first_order(const logic::Dfa& dfa) {
+  int reached = 1;
+  for (int state = 0; state < reached; ++state) {
+    for (const int target : dfa.delta[state]) {
+      if (target > reached) return false;
+      if (target == reached) ++reached;
+    }
+  }
+  return reached == dfa.states();
 }
 
 std::vector<DfaOptions> every_dfa_method(int states) {
@@ -26,7 +41,7 @@ std::vector<DfaOptions> every_dfa_method(int states) {
 
 DfaSample noise_sample() {
   std::mt19937 random(1);
-  DfaSample sample{{"a", "b", "c", "d"}, std::vector(300, logic::Letters(10)), {}};
+  DfaSample sample{{"a", "b", "c", "d"}, std::vector(30, logic::Letters(10)), {}};
   for (logic::Letters& word : sample.positives) {
     for (int& letter : word) letter = static_cast<int>(random() % 4);
   }
@@ -54,6 +69,35 @@ TEST(DfaLearner, BruteForceFindsNothingTighter) {
   }
 }
 
+// A good first guess leaves the solver little to find, so this asks the encodings themselves.
+TEST(DfaEncoding, HasOneModelForEachStrictlyTighterAutomaton) {
+  const std::vector<logic::Dfa> all = testing::descriptions({{"a", "b"}, {}, {}}, 3);
+  std::mt19937 random(9);
+  for (int round = 0; round < 16; ++round) {
+    const logic::Dfa hypothesis = logic::minimize(all[random() % all.size()]);
+    const auto counts = [&](const logic::Dfa& dfa) {
+      return in_breadth_first_order(dfa) && strictly_within(dfa, hypothesis);
+    };
+    const Control control;
+    sat::Budget budget(control);
+    sat::Solver solver(budget);
+    DfaEncoding encoding(solver, 3, 2);
+    encoding.break_symmetry();
+    encoding.require_subset_of(hypothesis);
+    if (round % 2 == 0) {
+      encoding.require_other_language_than(hypothesis);
+    } else {
+      encoding.require_missing_word_of(hypothesis);
+    }
+    long models = 0;
+    for (; solver.solve(); ++models) {
+      ASSERT_TRUE(counts(encoding.decode()));
+      encoding.discard(encoding.decode());
+    }
+    EXPECT_EQ(models, std::ranges::count_if(all, counts));
+  }
+}
+
 // Too large for brute force: but if an answer is minimal, no other method's can lie strictly within it.
 TEST(DfaLearner, NoMethodBeatsAnother) {
   std::mt19937 random(8);
@@ -77,9 +121,36 @@ TEST(DfaLearner, LearnsExactlyASingleWordThatFits) {
   EXPECT_EQ(result.dfa, expected);
 }
 
+TEST(DfaLearner, RecoversAMissionFromItsPhases) {
+  // Take off, climb, cruise with any number of orbits, glide, land.
+  const DfaSample flights = parse_words_file("tcrgl\ntcrorgl\ntcrororgl\ntcrorororgl\n", "test").sample;
+  const DfaResult result = learn_dfa(flights, {.max_states = 7});
+  const DfaSample unseen =
+      parse_words_file("tcrororororgl\n---\ntrgl\ntcrl\ntcrg\ntcrogl\nctrgl\ntcrglt\n", "test").sample;
+  EXPECT_TRUE(result.complete);
+  EXPECT_TRUE(testing::describes(result.dfa, unseen));
+}
+
+TEST(DfaLearner, RecoversAnAutomatonWithoutASinkFromLongWords) {
+  const logic::Dfa truth = logic::minimize(
+      {0, {false, true, false, false, true}, {{1, 2, 0}, {3, 1, 4}, {4, 0, 3}, {2, 3, 1}, {0, 4, 3}}});
+  std::mt19937 random(3);
+  DfaSample sample{{"a", "b", "c"}, {}, {}};
+  for (logic::Letters word(9); sample.positives.size() < 300;) {
+    for (int& letter : word) letter = static_cast<int>(random() % 3);
+    if (truth.accepts(word)) sample.positives.push_back(word);
+  }
+  EXPECT_EQ(learn_dfa(sample, {.max_states = truth.states()}).dfa, truth);
+}
+
+TEST(DfaShare, AveragesOverTheLengthsOfTheWords) {
+  const logic::Dfa only_a{0, {true, false}, {{0, 1}, {1, 1}}};
+  EXPECT_DOUBLE_EQ(accepted_share(only_a, {{0}, {0}, {0, 0, 0}}), (0.5 + 0.125) / 2);
+}
+
 TEST(DfaLearner, StopsAtTheSamePointWhenItsConflictsAreSpent) {
   const DfaSample sample = noise_sample();
-  const DfaOptions options{.max_states = 14, .max_conflicts = 1500};
+  const DfaOptions options{.max_states = 7, .max_conflicts = 300};
   const DfaResult first = learn_dfa(sample, options);
   const DfaResult second = learn_dfa(sample, options);
   EXPECT_FALSE(first.complete);
@@ -92,7 +163,7 @@ TEST(DfaLearner, StopsAtTheSamePointWhenItsConflictsAreSpent) {
 TEST(DfaLearner, AcceptsTheSampleEvenIfItHasNoTime) {
   const DfaSample sample = noise_sample();
   const DfaResult result =
-      learn_dfa(sample, {.max_states = 14}, {.deadline = std::chrono::steady_clock::now()});
+      learn_dfa(sample, {.max_states = 7}, {.deadline = std::chrono::steady_clock::now()});
   EXPECT_FALSE(result.complete);
   EXPECT_EQ(result.proved_size, 0);
   EXPECT_TRUE(testing::describes(result.dfa, sample));
