@@ -39,6 +39,8 @@ class FlightSplitter {
   /// Ends the open flight without a sample, as when the feed has fallen silent.
   void close() { open_ = false; }
   bool open() const { return open_; }
+  std::optional<double> newest() const { return newest_; }
+  bool flying() const { return flying_; }
 
  private:
   FlightSettings settings_;

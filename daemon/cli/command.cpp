@@ -48,7 +48,10 @@ double Arguments::duration(const std::string& name, double fallback) const {
 }
 
 Settings Arguments::settings() const {
-  Settings settings = has("--config") ? load_settings(text("--config")) : Settings{};
+  return overriding(has("--config") ? load_settings(text("--config")) : Settings{});
+}
+
+Settings Arguments::overriding(Settings settings) const {
   if (has("--db")) settings.service.database = text("--db");
   if (has("--fleet")) {
     check_fleet_name(text("--fleet"));

@@ -35,6 +35,8 @@ class Arguments {
 
   /// The defaults, overridden by `--config`, overridden by `--db` and `--fleet`.
   Settings settings() const;
+  /// `settings`, overridden by `--db` and `--fleet`.
+  Settings overriding(Settings settings) const;
 
  private:
   std::map<std::string, std::vector<std::string>> given_;

@@ -44,8 +44,12 @@ const std::string& Settings::fleet_of(std::string_view vehicle) const {
 }
 
 Settings load_settings(const std::filesystem::path& path) {
+  return parse_settings(ConfigTable::file_text(path), path);
+}
+
+Settings parse_settings(std::string_view text, const std::filesystem::path& path) {
   Settings settings;
-  ConfigTable::read_file(path, [&](ConfigTable& root) {
+  ConfigTable::read_text(text, path, [&](ConfigTable& root) {
     read_input_settings(root, settings.input);
     read_learning_settings(root, settings.learning);
     read_service_settings(root, settings.service);

@@ -33,6 +33,8 @@ struct Settings {
 
 /// Throws std::runtime_error with the file, the line and the cause.
 Settings load_settings(const std::filesystem::path& path);
+/// The same for text that was read from `path` earlier.
+Settings parse_settings(std::string_view text, const std::filesystem::path& path);
 
 /// Throws std::invalid_argument unless `name` can stand as one level of a topic.
 void check_fleet_name(const std::string& name);

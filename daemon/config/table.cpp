@@ -34,14 +34,22 @@ std::optional<std::vector<Value>> values_of(const toml::node& node) {
 }  // namespace
 
 void ConfigTable::read_file(const std::filesystem::path& path, const Reader& reader) {
+  read_text(file_text(path), path, reader);
+}
+
+std::string ConfigTable::file_text(const std::filesystem::path& path) {
   std::ifstream file(path, std::ios::binary);
   if (!file || std::filesystem::is_directory(path)) {
     throw std::runtime_error(fmt::format("{}: cannot open the configuration file", path.string()));
   }
   std::ostringstream text;
   text << file.rdbuf();
+  return text.str();
+}
+
+void ConfigTable::read_text(std::string_view text, const std::filesystem::path& path, const Reader& reader) {
   try {
-    const toml::table root = toml::parse(text.str());
+    const toml::table root = toml::parse(text);
     visit({&root}, path, reader);
   } catch (const toml::parse_error& error) {
     throw std::runtime_error(

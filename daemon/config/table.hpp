@@ -21,6 +21,9 @@ class ConfigTable {
   static constexpr double kAny = std::numeric_limits<double>::max();
 
   static void read_file(const std::filesystem::path& path, const Reader& reader);
+  /// The two halves of `read_file`. In the second, `path` only names errors and anchors relative paths.
+  static std::string file_text(const std::filesystem::path& path);
+  static void read_text(std::string_view text, const std::filesystem::path& path, const Reader& reader);
 
   bool read(const std::string& key, bool& target);
   bool read(const std::string& key, std::string& target);
