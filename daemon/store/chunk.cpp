@@ -4,7 +4,6 @@
 #include <array>
 #include <bit>
 #include <cstring>
-#include <stdexcept>
 
 namespace tacit::daemon {
 namespace {
@@ -107,7 +106,7 @@ class ChunkReader {
 
  private:
   static void require(bool holds) {
-    if (!holds) throw std::invalid_argument("a chunk of samples is damaged");
+    if (!holds) throw DamagedChunk();
   }
 
   std::string_view take(std::size_t count) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -51,7 +52,11 @@ class ChunkWriter {
   std::vector<int> layout_;
 };
 
-/// Throws std::invalid_argument if the bytes are no chunk.
+struct DamagedChunk : std::runtime_error {
+  DamagedChunk() : std::runtime_error("a chunk of samples is damaged") {}
+};
+
+/// Throws DamagedChunk if the bytes are no chunk.
 void read_chunk(std::string_view bytes, std::string_view vehicle, const telemetry::SampleSink& sink);
 
 /// A hash of the sample's time and content that is the same in every build. `seed` chains several.

@@ -20,6 +20,8 @@ CREATE TABLE flights (
   marked_normal INTEGER NOT NULL DEFAULT 0, trimmed INTEGER NOT NULL DEFAULT 0,
   UNIQUE (fleet, key));
 
+CREATE INDEX live_flights ON flights (fleet, received) WHERE live;
+
 CREATE TABLE chunks (
   id INTEGER PRIMARY KEY, flight INTEGER REFERENCES flights ON DELETE CASCADE, vehicle TEXT,
   start_time REAL NOT NULL, end_time REAL NOT NULL, samples INTEGER NOT NULL, received REAL NOT NULL,
@@ -28,7 +30,7 @@ CREATE INDEX chunks_by_flight ON chunks (flight);
 CREATE INDEX chunks_by_time ON chunks (vehicle, end_time) WHERE vehicle IS NOT NULL;
 
 CREATE TABLE vehicles (
-  name TEXT PRIMARY KEY, newest REAL NOT NULL, highest REAL NOT NULL, flying INTEGER NOT NULL,
+  name TEXT PRIMARY KEY, newest REAL, highest REAL NOT NULL, flying INTEGER NOT NULL,
   received REAL NOT NULL) WITHOUT ROWID;
 
 CREATE TABLE rule_sets (

@@ -123,21 +123,22 @@ std::optional<FlightRecord> Store::flight(std::int64_t id) const {
   return flight_of_row(row);
 }
 
-telemetry::Recording Store::samples(std::int64_t flight) const {
-  telemetry::Recording recording;
+void Store::replay(std::int64_t flight, const telemetry::SampleSink& sink) const {
   Query row = database_->query(
       "SELECT data, flights.vehicle FROM chunks JOIN flights ON flights.id = flight WHERE flight = ? "
       "ORDER BY chunks.id",
       flight);
   try {
-    while (row.next()) {
-      read_chunk(row.bytes(0), row.bytes(1),
-                 [&](const telemetry::Sample& sample) { recording.append(sample); });
-    }
-  } catch (const std::invalid_argument& error) {
+    while (row.next()) read_chunk(row.bytes(0), row.bytes(1), sink);
+  } catch (const DamagedChunk& error) {
     throw StoreError(StoreError::Kind::Damaged,
                      fmt::format("{}: flight {}: {}", database_->path().string(), flight, error.what()));
   }
+}
+
+telemetry::Recording Store::samples(std::int64_t flight) const {
+  telemetry::Recording recording;
+  replay(flight, [&](const telemetry::Sample& sample) { recording.append(sample); });
   return recording;
 }
 

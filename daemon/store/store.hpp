@@ -29,7 +29,7 @@ struct FlightRecord {
   int alerts = 0;
   bool marked_normal = false;  ///< By an operator, after an alert.
   bool live = false;           ///< It came from the broker, not from a log.
-  bool trimmed = false;        ///< Retention has kept only the samples around its alerts.
+  bool trimmed = false;        ///< It lacks samples, which were pruned or could not be stored.
 };
 
 struct RuleSetRecord {
@@ -96,6 +96,8 @@ class Store {
   std::optional<FlightRecord> flight(std::int64_t id) const;
   /// In the order in which the monitor saw them.
   telemetry::Recording samples(std::int64_t flight) const;
+  /// The same, without holding them all in memory. `sink` must not read samples from this store.
+  void replay(std::int64_t flight, const telemetry::SampleSink& sink) const;
   /// Lets a flight with alerts into training.
   void mark_normal(std::int64_t flight);
 

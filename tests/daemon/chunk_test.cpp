@@ -76,7 +76,7 @@ TEST(Chunk, DamageIsReportedOrHarmless) {
     bytes[random() % bytes.size()] = static_cast<char>(random());
     try {
       read_chunk(bytes, "v", [](const telemetry::Sample& sample) { spell_exactly(sample); });
-    } catch (const std::invalid_argument&) {
+    } catch (const DamagedChunk&) {
       ++reported;
     }
   }

@@ -1,0 +1,118 @@
+#include <fstream>
+
+#include <fmt/args.h>
+#include <fmt/format.h>
+#include <boost/json.hpp>
+
+#include "daemon/cli/command.hpp"
+#include "daemon/store/files.hpp"
+#include "daemon/store/retention.hpp"
+#include "monitor/json_text.hpp"
+#include "telemetry/printable.hpp"
+
+namespace tacit::daemon {
+namespace {
+
+/// Null if the daemon has not written it, as on a full disk.
+boost::json::value daemons_own_status(const std::filesystem::path& database) {
+  std::string text;
+  std::getline(std::ifstream(status_file(database)), text);
+  try {
+    return monitor::parse_json(text);
+  } catch (const std::invalid_argument&) {
+    return nullptr;
+  }
+}
+
+boost::json::object stored_status(const Store& store) {
+  const StoreCounts counts = store.counts();
+  boost::json::object status{{"samples", counts.samples},
+                             {"flights", counts.flights},
+                             {"rule_sets", counts.rule_sets},
+                             {"alerts", counts.alerts},
+                             {"bytes", used_bytes(store)}};
+  boost::json::array active;
+  for (const RuleSetRecord& set : store.rule_sets("")) {
+    if (!set.active) continue;
+    active.push_back(
+        {{"fleet", set.fleet}, {"rule_set", set.version}, {"rules", set.rules}, {"reason", set.reason}});
+  }
+  status["active"] = std::move(active);
+  boost::json::array drifts;
+  for (const DriftRecord& drift : store.drifts("")) {
+    drifts.push_back({{"fleet", drift.fleet}, {"rule", drift.rule}, {"text", drift.text}});
+  }
+  status["drift"] = std::move(drifts);
+  return status;
+}
+
+/// `pattern`, with its `{}` filled from the named keys, unless the first of them is an empty text.
+void print_status_line(const char* label, const char* pattern, const boost::json::value& object,
+                       const std::vector<const char*>& keys) {
+  fmt::dynamic_format_arg_store<fmt::format_context> values;
+  if (object.at(keys.front()) == "") return;
+  for (const char* key : keys) {
+    const boost::json::value& value = object.at(key);
+    values.push_back(value.is_string() ? telemetry::printable(value.get_string())
+                                       : monitor::json_text(value));
+  }
+  fmt::print("{:<10}{}\n", label, fmt::vformat(pattern, values));
+}
+
+void print_daemon_status(const boost::json::value& daemon) {
+  const bool healthy = daemon.at("healthy").as_bool();
+  print_status_line("Daemon", healthy ? "{} is running, connected to {}" : "{} is running, but unwell",
+                    daemon, {"instance", "broker"});
+  print_status_line("Problem", "{}", daemon, {"problem"});
+  print_status_line("Reload", "failed: {}", daemon, {"reload_problem"});
+  print_status_line("Page", "{}", daemon, {"page"});
+  print_status_line("Traffic", "{} messages and {} repeats from {} vehicles; {} alerts wait for the broker",
+                    daemon, {"messages", "repeats", "vehicles", "undelivered"});
+  for (const auto& [cause, count] : daemon.at("dropped").as_object()) {
+    if (count != 0)
+      fmt::print("{:<10}{} {}\n", "Dropped", monitor::json_text(count), std::string_view(cause));
+  }
+  print_status_line("Refused", "{}", daemon, {"last_refusal"});
+  for (const boost::json::value& fleet : daemon.at("fleets").as_array()) {
+    print_status_line("Fleet", "{}: {}", fleet, {"fleet", "message"});
+  }
+}
+
+void print_status(const boost::json::value& status) {
+  print_status_line("Stored", "{} samples, {} flights, {} rule sets, {} alerts, in {} bytes", status,
+                    {"samples", "flights", "rule_sets", "alerts", "bytes"});
+  if (status.at("active").as_array().empty()) fmt::print("{:<10}none yet\n", "Rules");
+  for (const boost::json::value& set : status.at("active").as_array()) {
+    print_status_line("Rules", "{}: {} rules in version {}, {}", set,
+                      {"fleet", "rules", "rule_set", "reason"});
+  }
+  for (const boost::json::value& drift : status.at("drift").as_array()) {
+    print_status_line("Drift", "{}: {}", drift, {"fleet", "text"});
+  }
+  if (!status.at("daemon").is_null()) return print_daemon_status(status.at("daemon"));
+  fmt::print("{:<10}{}\n", "Daemon",
+             status.at("running").as_bool() ? "running, but it has left no status; is the disk full?"
+                                            : "not running");
+}
+
+int show_status(const Arguments& arguments) {
+  const std::filesystem::path database = arguments.settings().service.database;
+  const bool running = DaemonLock::taken(database);
+  boost::json::object status = stored_status(Store(database, Store::Access::Read));
+  status["running"] = running;
+  status["daemon"] = running ? daemons_own_status(database) : boost::json::value();
+  if (arguments.has("--json")) {
+    fmt::print("{}\n", monitor::json_text(status));
+  } else {
+    print_status(status);
+  }
+  return 0;
+}
+
+const Registration kStatusCommand({"status",
+                                   "Show what the database holds, and how its daemon is",
+                                   {database_option(), json_option()},
+                                   show_status});
+
+}  // namespace
+}  // namespace tacit::daemon

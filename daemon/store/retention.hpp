@@ -1,0 +1,27 @@
+// Keeps the database bounded.
+#pragma once
+
+#include <cstdint>
+
+#include "daemon/config/service_settings.hpp"
+#include "daemon/store/store.hpp"
+
+namespace tacit::daemon {
+
+/// Samples this many seconds either side of an alert are its evidence.
+inline constexpr double kEvidenceSeconds = 30;
+
+struct Pruned {
+  std::int64_t samples = 0;
+  bool more = false;  ///< The work was cut short, so as not to hold the write lock for long.
+};
+
+/// By age: deletes live samples and superseded rule sets, but no alert, no evidence and no mined log.
+/// By size: deletes the oldest of the first kind that is left, in this order: ground samples, finished live
+/// flights, samples of open flights, superseded rule sets, mined logs, and last alerts with their evidence.
+Pruned prune(Store& store, const RetentionSettings& settings, double now);
+
+/// Bytes in use, without free pages and the write-ahead log.
+std::int64_t used_bytes(const Store& store);
+
+}  // namespace tacit::daemon
