@@ -1,0 +1,121 @@
+
+/* From raw signals to features and conditions. */
+
+/* After this many ticks without a sample, the held values say nothing. */
+enum { HELD_TICKS = 2 };
+
+static double exchange(double *slot, double value) {
+  const double old = *slot;
+  *slot = value;
+  return old;
+}
+
+static void take_signals(tacit_monitor *m, double time, const double *signals) {
+  int heard = signals != 0 && !REPEATS_ARE_SILENCE;
+  int i;
+  for (i = 0; i < TACIT_SIGNALS; ++i) {
+    if (signals != 0 && is_finite(signals[i])) {
+      if (exchange(&m->latest[i], signals[i]) != signals[i]) heard = 1;
+      m->updated[i] = time;
+    }
+    m->signals[i] = time - m->updated[i] <= stale_after[i] ? m->latest[i] : tacit_missing();
+  }
+  m->ticks_unheard = heard ? 0 : m->ticks_unheard + 1;
+}
+
+static int cursor_in(const tacit_monitor *m, int32_t length) { return (int)(m->ticks % (uint32_t)length); }
+
+/* `ring` holds `span` values and then their sum, which is taken afresh once a lap. */
+static double slide_mean(const tacit_monitor *m, double *ring, int32_t span, double value) {
+  const int cursor = cursor_in(m, span);
+  int i;
+  ring[span] += value - exchange(&ring[cursor], value);
+  if (cursor == 0 || !is_finite(ring[span])) {
+    ring[span] = 0;
+    for (i = 0; i < span; ++i) ring[span] += ring[i];
+  }
+  return ring[span] / span;
+}
+
+static double roughness(const tacit_monitor *m, const feature_row *f, double *memory, double now) {
+  double *earlier = memory + f->span + 1 + cursor_in(m, f->lag);
+  const double first = short_way(now - exchange(earlier, now), f->wrap);
+  return slide_mean(m, memory, f->span, size_of(first - exchange(earlier + f->lag, first)));
+}
+
+static double combine(const tacit_monitor *m, const feature_row *f) {
+  double total = f->kind == SUM ? f->offset : 0;
+  int32_t i;
+  for (i = f->first_term; i < f->first_term + f->terms; ++i) {
+    const double input = m->features[terms[i].input];
+    total += (f->kind == SUM ? terms[i].weight : input) * input;
+  }
+  return f->kind == SUM ? short_way(total, f->wrap) : square_root(total);
+}
+
+/* Seconds for which `lasts` has held. Ticks without a sample do not count. */
+static double lasting(const tacit_monitor *m, double *ticks, int lasts) {
+  *ticks = lasts ? *ticks + (m->ticks_unheard == 0) : 0;
+  return *ticks * TACIT_TICK_SECONDS;
+}
+
+static double compute_feature(tacit_monitor *m, int index) {
+  const feature_row *f = &features[index];
+  double *memory = m->memory + f->memory;
+  const double input = m->features[terms[f->first_term].input];
+  const double fresh = f->signal < 0 ? 0 : m->signals[f->signal];
+  const double signal = m->ticks_unheard > HELD_TICKS ? tacit_missing() : fresh;
+  switch (f->kind) {
+    case VALUE:
+      return signal;
+    case CHANGE:
+      return short_way(input - exchange(memory + cursor_in(m, f->span), input), f->wrap);
+    case MEAN:
+      return slide_mean(m, memory, f->span, input);
+    case ROUGHNESS:
+      return roughness(m, f, memory, input);
+    case SUM:
+      return combine(m, f);
+    case MAGNITUDE:
+      return f->terms == 1 ? size_of(input) : combine(m, f);
+    case STUCK_FOR: {
+      const double seconds = lasting(m, memory + 1, signal == exchange(memory, signal));
+      return is_missing(signal) ? signal : seconds;
+    }
+    case MISSING_FOR:
+      return lasting(m, memory, is_missing(fresh));
+    case SILENT_FOR:
+      return m->ticks_unheard * TACIT_TICK_SECONDS;
+    default:
+      return is_missing(fresh) ? m->features[index] : fresh;
+  }
+}
+
+static int condition_holds(const condition_row *c, double value, int before) {
+  const double slack = before ? c->hysteresis : 0;
+  switch (c->test) {
+    case ABOVE:
+      return value > c->threshold - slack;
+    case AT_LEAST:
+      return value >= c->threshold - slack;
+    case BELOW:
+      return value < c->threshold + slack;
+    case AT_MOST:
+      return value <= c->threshold + slack;
+    case WITHIN:
+      return value >= c->threshold - slack && value < c->upper + slack;
+    default:
+      return value == c->threshold;
+  }
+}
+
+static void compute_symbols(tacit_monitor *m) {
+  int i;
+  for (i = 0; i < TACIT_FEATURES; ++i) m->features[i] = compute_feature(m, i);
+  for (i = 0; i < TACIT_CONDITIONS; ++i) {
+    const double value = m->features[conditions[i].feature];
+    m->truth[i] = m->truth[i] << 1 | (uint64_t)condition_holds(&conditions[i], value, (m->truth[i] & 1) != 0);
+    m->known[i] = m->known[i] << 1 | (uint64_t)!is_missing(value);
+  }
+  ++m->ticks;
+}

@@ -1,0 +1,44 @@
+/* The verdicts equal the ground station's only with its arithmetic: 64 bits, and no fused multiply-add. */
+typedef char tacit_needs_64_bit_doubles[sizeof(double) == 8 ? 1 : -1];
+#if defined(__clang__)
+#pragma STDC FP_CONTRACT OFF
+#elif defined(__GNUC__)
+#pragma GCC optimize("fp-contract=off")
+#endif
+
+enum { VALUE, CHANGE, MEAN, ROUGHNESS, SUM, MAGNITUDE, STUCK_FOR, MISSING_FOR, SILENT_FOR, LAST };
+enum { ABOVE, AT_LEAST, BELOW, AT_MOST, EQUALS, WITHIN };
+enum {
+  NO, YES, ATOM, NOT, NEXT, WEAK_NEXT, EVENTUALLY, ALWAYS, AND, OR, IMPLIES, IFF, UNTIL, WEAK_UNTIL, RELEASE
+};
+enum { REJECTING, ACCEPTING, VIOLATED };
+
+typedef struct {
+  int32_t kind, signal, first_term, terms, span, lag, memory;
+  double offset, wrap;
+} feature_row;
+
+typedef struct {
+  int32_t input;
+  double weight;
+} term_row;
+
+typedef struct {
+  int32_t feature, test;
+  double threshold, upper, hysteresis;
+} condition_row;
+
+/* One subformula. An atom's `left` is its condition; other operands count from the rule's first node. */
+typedef struct {
+  int32_t op, left, right;
+} node_row;
+
+/* A rule on windows has nodes. A rule on phases has none, and `first` is its automaton's first state. */
+typedef struct {
+  int32_t first, nodes, window, behaviour, initial;
+} rule_row;
+
+typedef struct {
+  int32_t feature;
+  double scale;
+} axis_row;

@@ -1,0 +1,104 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "daemon/exports/rule_formats.hpp"
+#include "telemetry/printable.hpp"
+
+namespace tacit::daemon::exports {
+namespace {
+
+std::string_view spot_operator(logic::Op op) {
+  using enum logic::Op;
+  switch (op) {
+    case False:
+      return "false";
+    case True:
+      return "true";
+    case Atom:
+      break;
+    case Not:
+      return "!";
+    case Next:
+      return "X[!]";
+    case WeakNext:
+      return "X";
+    case Eventually:
+      return "F";
+    case Always:
+      return "G";
+    case And:
+      return "&";
+    case Or:
+      return "|";
+    case Implies:
+      return "->";
+    case Iff:
+      return "<->";
+    case Until:
+      return "U";
+    case WeakUntil:
+      return "W";
+    case Release:
+      return "R";
+  }
+  return {};
+}
+
+/// Always quoted: bare, Spot would read `Fuel` as `F uel`. It sees comments even between quotes.
+std::string spot_proposition(std::string_view name) {
+  std::string quoted = "\"";
+  for (const char c : telemetry::printable(name)) {
+    if (c == '"' || c == '\\' || (c == '*' && quoted.back() == '/')) quoted += '\\';
+    quoted += c;
+  }
+  return quoted + '"';
+}
+
+std::string spot_comment(const monitor::RuleSet& rules, const monitor::Rule& rule) {
+  std::string text = rule.id + ": on the flight's phases";
+  if (rule.kind == monitor::Rule::Kind::Window) {
+    text = fmt::format("{}: on every {} ticks of {:g} s", rule.id, rule.window, rules.vocabulary.tick);
+  }
+  if (rule.behaviour >= 0) text += " in the behaviour " + rules.behaviours.names[rule.behaviour];
+  text = telemetry::printable(text);
+  std::ranges::replace(text, '*', 'x');
+  return "/* " + text + " */";
+}
+
+}  // namespace
+
+std::string spot_formula(const logic::Formula& formula, const logic::Alphabet& alphabet) {
+  std::vector<std::string> texts;
+  // Every binary operand gets parentheses, so that Spot's precedences do not matter.
+  const auto operand = [&](int node) {
+    return logic::arity(formula.nodes()[node].op) == 2 ? "(" + texts[node] + ")" : texts[node];
+  };
+  for (const logic::Formula::Node& node : formula.nodes()) {
+    const std::string_view name = spot_operator(node.op);
+    if (node.op == logic::Op::Atom) {
+      texts.push_back(spot_proposition(alphabet.name(node.left)));
+    } else if (logic::arity(node.op) == 0) {
+      texts.emplace_back(name);
+    } else if (logic::arity(node.op) == 1) {
+      texts.push_back(fmt::format("{}{}{}", name, node.op == logic::Op::Not ? "" : " ", operand(node.left)));
+    } else {
+      texts.push_back(fmt::format("{} {} {}", operand(node.left), name, operand(node.right)));
+    }
+  }
+  return texts.back();
+}
+
+std::string to_spot(const monitor::RuleSet& rules) {
+  const logic::Alphabet conditions = rules.alphabet({.kind = monitor::Rule::Kind::Window});
+  const logic::Alphabet phases = monitor::phase_alphabet(rules.phases);
+  std::string lines;
+  for (const monitor::Rule& rule : rules.rules) {
+    if (rule.muted || rule.kind == monitor::Rule::Kind::Automaton) continue;
+    const logic::Alphabet& alphabet = rule.kind == monitor::Rule::Kind::Window ? conditions : phases;
+    lines += fmt::format("{} {}\n", spot_comment(rules, rule), spot_formula(rule.enforced, alphabet));
+  }
+  return lines;
+}
+
+}  // namespace tacit::daemon::exports

@@ -1,0 +1,224 @@
+// Plots and bands over a flight's time. All charts of a view share their span, marks and cursor.
+import {h} from './dom.js';
+import {figure, stopwatch} from './format.js';
+import {choices, choose} from './state.js';
+
+const CHART_LEFT = 62;
+const CHART_RIGHT = 18;
+const CHART_TOP = 8;
+const LETTER_WIDTH = 7.2;
+
+/** The room inside a card. */
+export function chartWidth() {
+  return Math.max(260, Math.min(document.documentElement.clientWidth, 1240) - 2 * 20 - 2 * 19);
+}
+
+/** @param {Scene} scene @param {number} time */
+function xOf(scene, time) {
+  const share = Math.min(1, Math.max(0, (time - scene.from) / (scene.to - scene.from || 1)));
+  return Math.round(10 * (CHART_LEFT + share * (chartWidth() - CHART_LEFT - CHART_RIGHT))) / 10;
+}
+
+/** @param {number} low @param {number} high @param {number} step */
+function multiplesWithin(low, high, step) {
+  const first = Math.ceil(low / step);
+  const length = Math.min(50, Math.floor(high / step) - first + 1);
+  return Array.from({length}, (_, i) => (first + i) * step);
+}
+
+/**
+ * 1, 2 or 5 times a power of ten.
+ * @param {number} least
+ */
+function roundStep(least) {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * ([1, 2, 5].find((factor) => factor * power >= least) || 10);
+}
+
+/** @param {Scene} scene @param {number} bottom */
+function timeAxis(scene, bottom) {
+  const least = (scene.to - scene.from || 1) / (chartWidth() / 90);
+  const step = least < 1 ? roundStep(least)
+    : [2, 5, 10, 15, 30, 60, 120, 300, 600, 1800].find((s) => s >= least) || 3600 * roundStep(least / 3600);
+  return multiplesWithin(scene.from, scene.to, step).map((time) => [
+    h('line.grid', {x1: xOf(scene, time), x2: xOf(scene, time), y1: CHART_TOP, y2: bottom + 4}),
+    h('text.tick.middle', {x: xOf(scene, time), y: bottom + 17}, stopwatch(time, step < 1 ? 1 : 0)),
+  ]);
+}
+
+/** @param {Scene} scene @param {number} bottom @param {boolean} hatched */
+function alertMarks(scene, bottom, hatched) {
+  const visible = scene.marks.filter((mark) => mark.until >= scene.from && mark.since <= scene.to);
+  return visible.map((mark) => {
+    const [left, x, right] = [mark.since, mark.time, mark.until].map((time) => xOf(scene, time));
+    return [
+      hatched && h('rect.breach', {x: left, y: CHART_TOP, width: right - left, height: bottom - CHART_TOP}),
+      h('line.raised', {x1: x, x2: x, y1: CHART_TOP - 6, y2: bottom}),
+    ];
+  });
+}
+
+/** @param {Scene} scene @param {number} bottom */
+function cursorLine(scene, bottom) {
+  const x = xOf(scene, choices.cursor || 0);
+  return choices.cursor !== null && h('line.cursor', {x1: x, x2: x, y1: 0, y2: bottom});
+}
+
+/**
+ * The range of the values and limits, with some air.
+ * @param {Api.Plot} plot @param {Scene} scene
+ */
+function valueRange(plot, scene) {
+  const values = plot.lines.flatMap((line) => line.values.flatMap((value, i) =>
+    (value === null || line.times[i] < scene.from || line.times[i] > scene.to ? [] : [value])));
+  values.push(...plot.limits.map((limit) => limit.value));
+  if (values.length === 0) return [0, 1];
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const air = (high - low) * 0.1 || Math.abs(high) * 0.1 || 1;
+  return [low - air, high + air];
+}
+
+/** @param {Api.Line} line @param {Scene} scene @param {(value: number) => number} yOf */
+function linePath(line, scene, yOf) {
+  let path = '';
+  let drawing = false;
+  line.values.forEach((value, i) => {
+    const shown = value !== null && line.times[i] >= scene.from && line.times[i] <= scene.to;
+    // `h0` makes a dot of a value that stands alone.
+    const point = shown && `${xOf(scene, line.times[i])} ${yOf(value)}`;
+    if (point) path += drawing ? `L${point}` : `M${point}h0`;
+    drawing = shown;
+  });
+  return path;
+}
+
+/** @param {Api.Line} line @param {number} index @param {number} step */
+function legendEntry(line, index, step) {
+  const {cursor} = choices;
+  const value = cursor === null ? null : line.values[line.times.filter((time) => time <= cursor).length - 1];
+  return h('span.entry', {},
+    h('svg.swatch', {'width': 22, 'height': 10, 'aria-hidden': 'true'},
+      h(`path.trace.trace-${index}`, {d: 'M1 5h20'})),
+    h('b', {}, line.name), line.unit && h('span.soft', {}, line.unit),
+    cursor !== null &&
+      h('span.reading', {}, typeof value === 'number' ? figure(value, step / 50) : 'no value'));
+}
+
+/** @param {Api.Limit} limit @param {number} y @param {string} unit */
+function limitLine(limit, y, unit) {
+  const right = chartWidth() - CHART_RIGHT;
+  const value = figure(limit.value, Math.abs(limit.value) / 1e5);
+  return h(limit.learned ? 'g.limit.learned' : 'g.limit', {},
+    h('line', {x1: CHART_LEFT, x2: right, y1: y, y2: y}),
+    h('text', {x: limit.learned ? right - 6 : CHART_LEFT + 6, y: y < 26 ? y + 15 : y - 5},
+      `${limit.learned ? 'as learned' : 'threshold'} ${value} ${unit}`));
+}
+
+/** @param {Api.Plot} plot @param {Scene} scene */
+export function plotChart(plot, scene) {
+  const bottom = plot.limits.length > 0 ? 170 : 120;
+  const right = chartWidth() - CHART_RIGHT;
+  const [low, high] = valueRange(plot, scene);
+  const step = roundStep((high - low) / (bottom / 30));
+  /** @param {number} value */
+  const yOf = (value) => Math.round(10 * (bottom - (value - low) / (high - low) * (bottom - CHART_TOP))) / 10;
+  const paths = plot.lines.map((line) => linePath(line, scene, yOf));
+  const names = plot.lines.map((line) => line.name).join(' and ');
+  return h('figure.plot', {},
+    h('figcaption', {}, plot.lines.map((line, index) => legendEntry(line, index, step))),
+    h('svg', {'width': chartWidth(), 'height': bottom + 24, 'role': 'img', 'aria-label': `Plot of ${names}`},
+      alertMarks(scene, bottom, true),
+      multiplesWithin(low, high, step).map((value) => [
+        h('line.grid', {x1: CHART_LEFT, x2: right, y1: yOf(value), y2: yOf(value)}),
+        h('text.tick.end', {x: CHART_LEFT - 7, y: yOf(value) + 4}, figure(value, step)),
+      ]),
+      timeAxis(scene, bottom),
+      paths.map((d, index) => h(`path.trace.trace-${index}`, {d})),
+      paths.join('') === '' && h('text.tick.middle', {x: right / 2, y: bottom / 2}, 'No values here'),
+      plot.limits.map((limit) => limitLine(limit, yOf(limit.value), plot.lines[0].unit)),
+      cursorLine(scene, bottom)));
+}
+
+/**
+ * A mode or behaviour over time. Where its name does not fit, a number stands for it.
+ * @param {Api.Band} band @param {Scene} scene
+ */
+export function bandChart(band, scene) {
+  const {cursor} = choices;
+  /** @type {Map<number, string>} */
+  const numbered = new Map();
+  const visible = band.stretches.filter(({from, to}) => to >= scene.from && from <= scene.to);
+  const boxes = visible.map(({from, to, index, text}) => {
+    const x = xOf(scene, from);
+    const width = xOf(scene, to) - x;
+    const fits = width > text.length * LETTER_WIDTH * 1.1 + 6;
+    if (!fits) numbered.set(index, text);
+    return h('g', {}, h('title', {}, text),
+      h(`rect.stretch.shade-${index % 8}`, {x, y: 2, width, height: 26}),
+      width > 11 && h('text.middle', {x: x + width / 2, y: 19}, fits ? text : index + 1));
+  });
+  const now = cursor !== null && visible.find(({from, to}) => from <= cursor && cursor <= to);
+  const spoken = `${band.name}: ${visible.slice(0, 20).map(({text}) => text).join(', then ')}`;
+  return h('figure.band', {},
+    h('figcaption', {}, h('span.entry', {}, h('b', {}, band.name), now && h('span.reading', {}, now.text))),
+    h('svg', {'width': chartWidth(), 'height': 32, 'role': 'img', 'aria-label': spoken},
+      boxes, alertMarks(scene, 32, false), cursorLine(scene, 32)),
+    numbered.size > 0 && h('p.key', {}, [...numbered].sort(([a], [b]) => a - b).map(([index, text]) =>
+      h('span.entry', {}, h(`span.number-chip.shade-${index % 8}`, {}, index + 1), text))));
+}
+
+/**
+ * Names each mark above the charts, as far as there is room.
+ * @param {Scene} scene
+ */
+function markLabels(scene) {
+  let taken = 0;
+  const marks = scene.marks.filter(({time}) => time >= scene.from && time <= scene.to);
+  return marks.length > 0 && h('svg.labels', {'width': chartWidth(), 'height': 20, 'aria-hidden': 'true'},
+    marks.sort((a, b) => a.time - b.time).map(({time, label}) => {
+      const x = xOf(scene, time);
+      const width = label.length * LETTER_WIDTH + 10;
+      const left = x + width > chartWidth() ? x - width : x + 10;
+      const fits = left > taken;
+      taken = fits ? Math.max(x, left + width) : Math.max(x, taken);
+      return [h('path.flag', {d: `M${x - 6} 7h12l-6 11z`}), fits && h('text', {x: left, y: 16}, label)];
+    }));
+}
+
+/**
+ * The frame around a view's charts. The pointer and the arrow keys move the cursor.
+ * @param {Scene} scene @param {Content[]} charts
+ */
+export function chartGroup(scene, ...charts) {
+  const length = scene.to - scene.from;
+  /** @param {number} time */
+  const moveTo = (time) => choose({cursor: Math.min(scene.to, Math.max(scene.from, time))});
+  const plotted = chartWidth() - CHART_LEFT - CHART_RIGHT;
+  const hint = choices.cursor === null
+    ? 'Time is minutes:seconds into the flight. Point, or use ← and →, to read values.'
+    : `At ${stopwatch(choices.cursor, 1)} into the flight.`;
+  return h('div.charts', {
+    'tabindex': 0, 'role': 'group', 'aria-label': 'Plots. The arrow keys move a cursor through time.',
+    'onpointermove': (event) => moveTo(scene.from +
+      (event.clientX - event.currentTarget.getBoundingClientRect().left - CHART_LEFT) / plotted * length),
+    'onpointerleave': (event) => choose({cursor: event.pointerType === 'mouse' ? null : choices.cursor}),
+    'onkeydown': (event) => {
+      const way = ['ArrowLeft', '', 'ArrowRight'].indexOf(event.key) - 1;
+      if (Math.abs(way) !== 1 || event.altKey) return;
+      event.preventDefault();
+      const start = scene.marks.length > 0 ? scene.marks[0].time : scene.from;
+      moveTo(choices.cursor === null ? start : choices.cursor + way * length / (event.shiftKey ? 20 : 200));
+    },
+  }, markLabels(scene), charts, h('p.key', {},
+    scene.marks.length > 0 && h('span.entry', {},
+      h('svg.swatch', {'width': 22, 'height': 14, 'aria-hidden': 'true'},
+        h('rect.breach', {width: 22, height: 14})), 'Rule broken.'),
+    h('span', {}, hint)));
+}
+
+/** @param {Api.Alert} alert @param {Api.Flight} flight @param {string} label */
+export function markOf(alert, flight, label) {
+  const until = alert.cleared === undefined ? Math.max(flight.end, alert.time) : alert.cleared;
+  const [since, time] = [alert.since - flight.start, alert.time - flight.start];
+  return {since, time, until: until - flight.start, label};
+}

@@ -1,0 +1,77 @@
+// What a rule set holds beside its rules: behaviours, the phase automaton, and its earlier versions.
+import {automatonDrawing} from './automaton.js';
+import {address, post, withAnswer} from './data.js';
+import {h} from './dom.js';
+import {counted, figure, moment} from './format.js';
+import {choices, choose} from './state.js';
+import {badge, button, card, link, table, tag} from './widgets.js';
+
+/** @param {Api.RuleSet} set */
+export function behavioursTab({behaviours}) {
+  if (behaviours.length < 2) {
+    return card('', h('p.empty', {}, 'These flights did not fall into distinct behaviours.'));
+  }
+  return [
+    h('p.soft', {}, 'Each moment of flight falls into one of these clusters, named by what sets it apart.'),
+    h('div.tiles', {}, behaviours.map(({name, share, rules, centre}, index) => h('section.card', {},
+      h('h2.entry', {}, h(`span.number-chip.shade-${index % 8}`, {}, index + 1), name),
+      h('p.progress', {}, h('progress', {'max': 1, 'value': share, 'aria-label': 'Share of flight'}),
+        `${Math.round(100 * share)}% of flight`),
+      h('p.soft', {}, `${counted(rules, 'rule')} of its own. Typical values:`),
+      h('table.compact', {}, h('tbody', {}, centre.map(({feature, unit, value}) =>
+        h('tr', {}, h('td', {}, feature), h('td.number', {}, `${figure(value)} ${unit}`)))))))),
+  ];
+}
+
+/** @param {Api.RuleSet} set */
+export function phasesTab({automaton, rules, fleet}) {
+  const ordering = rules.filter((rule) => rule.kind === 'ordering');
+  return [
+    card('Phase automaton', automaton ? [
+      h('p.soft', {}, 'A normal flight follows the arrows, one for each phase it enters, and ends in a ' +
+        'double ring. A phase for which there is no arrow breaks the rule.'),
+      rules.some((rule) => rule.kind === 'automaton' && rule.muted) &&
+        h('p', {}, tag('muted'), ' This automaton raises no alerts.'),
+      automatonDrawing(automaton),
+    ] : h('p.empty', {}, 'No phase automaton was learned from these flights.')),
+    ordering.length > 0 && card('Ordering rules', table(ordering, (rule) => rule.id, [
+      ['Rule', (rule) => [link(['rules', fleet, 'rule', rule.id], rule.text), rule.muted && tag('muted')]],
+      ['Formula', (rule) => h('code.bare', {}, rule.formula)],
+    ])),
+  ];
+}
+
+/** @param {Api.Change} change */
+export function changeText({before, after}) {
+  if (!before || !after || before === after) return after || before;
+  return [after, h('div.soft', {}, `Before: ${before}`)];
+}
+
+/** @param {Api.Version} version */
+function rollBackButton({version}) {
+  return button('Roll back', () => window.confirm(`Monitor with the rules of version ${version} again?`) &&
+    post(address('rule-sets', version, 'roll-back'), `A copy of version ${version} is now active.`));
+}
+
+/** @param {Api.RuleSet} set */
+export function versionsTab({version: active, versions}) {
+  const chosen = choices.version || active;
+  /** @param {Api.Version} row */
+  const changesButton = ({version}) => h('button', {
+    'type': 'button', 'aria-pressed': String(version === chosen), 'onclick': () => choose({version}),
+  }, version === chosen ? 'Shown below' : 'Show changes');
+  return [
+    card('', h('div.versions', {}, table(versions, (row) => row.version, [
+      ['Version', (row) => row.version, '.number'],
+      ['Why and when', (row) => [row.reason, h('div.soft', {}, moment(row.created))], '.wide'],
+      ['Rules', (row) => row.rules, '.number'],
+      ['Changes', changesButton, '.brief'],
+      ['Use', (row) => (row.active ? badge('good', 'Active') : rollBackButton(row)), '.brief'],
+    ]))),
+    card(`What version ${chosen} changed`, withAnswer(address('rule-sets', chosen, 'changes'), Infinity,
+      (/** @type {Api.Change[]} */ changes) => table(changes, (change) => change.id + change.change, [
+        ['Change', (change) => tag(change.change), '.brief'],
+        ['Rule', changeText, '.wide'],
+      ], 'No rule changed.'))),
+  ];
+}
