@@ -48,8 +48,8 @@ std::string dot_escaped(const std::string& text) {
   std::string escaped;
   for (const char character : text) {
     if (character == '"' || character == '\\') escaped += '\\';
-    if (character == '&') {
-      escaped += "&amp;";  // Graphviz reads entities inside labels.
+    if (character == '&' && text.find(';') != std::string::npos) {
+      escaped += "&amp;";  // Graphviz would read `&lt;` as an entity.
     } else {
       escaped += static_cast<unsigned char>(character) < ' ' ? ' ' : character;
     }
@@ -126,22 +126,30 @@ std::vector<Verdict> verdicts(const Dfa& dfa) {
   return result;
 }
 
-std::string to_dot(const Dfa& dfa, const std::vector<std::string>& letter_names) {
+std::string draw(const Dfa& dfa, const std::vector<Transition>& transitions) {
   std::string dot = "digraph dfa {\n  rankdir=LR;\n  start [shape=point];\n";
   for (int state = 0; state < dfa.states(); ++state) {
     dot += fmt::format("  {} [shape={}];\n", state, dfa.accepting[state] ? "doublecircle" : "circle");
   }
   dot += fmt::format("  start -> {};\n", dfa.initial);
-  for (int state = 0; state < dfa.states(); ++state) {
-    std::map<int, std::vector<std::string>> labels;
-    for (int letter = 0; letter < dfa.letters(); ++letter) {
-      labels[dfa.delta[state][letter]].push_back(dot_escaped(letter_names[letter]));
-    }
-    for (const auto& [target, names] : labels) {
-      dot += fmt::format("  {} -> {} [label=\"{}\"];\n", state, target, fmt::join(names, ", "));
-    }
+  for (const auto& [from, to, label] : transitions) {
+    dot += fmt::format("  {} -> {} [label=\"{}\"];\n", from, to, dot_escaped(label));
   }
   return dot + "}\n";
+}
+
+std::string to_dot(const Dfa& dfa, const std::vector<std::string>& letter_names) {
+  std::vector<Transition> transitions;
+  for (int state = 0; state < dfa.states(); ++state) {
+    std::map<int, std::vector<std::string>> names_to;
+    for (int letter = 0; letter < dfa.letters(); ++letter) {
+      names_to[dfa.delta[state][letter]].push_back(letter_names[letter]);
+    }
+    for (const auto& [target, names] : names_to) {
+      transitions.push_back({state, target, fmt::format("{}", fmt::join(names, ", "))});
+    }
+  }
+  return draw(dfa, transitions);
 }
 
 }  // namespace tacit::logic

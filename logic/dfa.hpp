@@ -32,6 +32,16 @@ enum class Verdict { Open, Satisfied, Violated };
 /// The verdict in each state.
 std::vector<Verdict> verdicts(const Dfa& dfa);
 
+/// All the letters that lead from one state to another, for people.
+struct Transition {
+  int from = 0;
+  int to = 0;
+  std::string label;
+};
+
+/// Graphviz source.
+std::string draw(const Dfa& dfa, const std::vector<Transition>& transitions);
+
 /// Graphviz source, with parallel edges merged.
 std::string to_dot(const Dfa& dfa, const std::vector<std::string>& letter_names);
 

@@ -8,7 +8,6 @@
 #include <fmt/format.h>
 
 #include "logic/backward.hpp"
-#include "logic/syntax.hpp"
 
 namespace tacit::logic {
 namespace {
@@ -63,21 +62,6 @@ FormulaAutomaton translate(const Formula& formula, const Alphabet& alphabet, int
                              backward.propositions()};
   for (const int letter : order) automaton.letters.push_back(backward.letters()[letter].valuation);
   return automaton;
-}
-
-std::vector<std::string> letter_names(const FormulaAutomaton& automaton, const Alphabet& alphabet) {
-  std::vector<std::string> atoms;
-  atoms.reserve(automaton.propositions.size());
-  for (const Proposition atom : automaton.propositions)
-    atoms.push_back(to_string(Formula::atom(atom), alphabet));
-  std::vector<std::string> names;
-  for (const std::uint64_t letter : automaton.letters) {
-    std::string& name = names.emplace_back(atoms.empty() ? "true" : "");
-    for (std::size_t bit = 0; bit < atoms.size(); ++bit) {
-      name += fmt::format("{}{}{}", bit == 0 ? "" : " & ", (letter >> bit & 1) != 0 ? "" : "!", atoms[bit]);
-    }
-  }
-  return names;
 }
 
 }  // namespace tacit::logic

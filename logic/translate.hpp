@@ -23,4 +23,7 @@ FormulaAutomaton translate(const Formula& formula, const Alphabet& alphabet, int
 /// Each letter as a conjunction, such as `x0 & !x1`.
 std::vector<std::string> letter_names(const FormulaAutomaton& automaton, const Alphabet& alphabet);
 
+/// By source, then target. Each label is a short formula that just the transition's letters satisfy.
+std::vector<Transition> guarded_transitions(const FormulaAutomaton& automaton, const Alphabet& alphabet);
+
 }  // namespace tacit::logic

@@ -1,0 +1,184 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "logic/evaluate.hpp"
+#include "logic/inclusion.hpp"
+#include "logic/syntax.hpp"
+#include "logic/translate.hpp"
+#include "tests/logic/oracles.hpp"
+
+namespace tacit::logic::semantics_test {
+
+using testing::random_formula;
+using testing::textbook_satisfies;
+using Kind = Alphabet::Group::Kind;
+
+/// Three propositions: independent, or in a group of each kind in turn.
+Alphabet varied_alphabet(int round) {
+  Alphabet alphabet = Alphabet::numbered(3);
+  if (round % 4 < 3)
+    alphabet.constrain(
+        {static_cast<Kind>(round % 4), round % 8 < 4 ? std::vector{2, 0, 1} : std::vector{1, 0}});
+  return alphabet;
+}
+
+/// The automaton over the valuations of all `propositions`, of which it mentions some.
+Dfa widened(const FormulaAutomaton& automaton, int propositions) {
+  Dfa dfa = automaton.dfa;
+  for (int state = 0; state < dfa.states(); ++state) {
+    dfa.delta[state].clear();
+    for (int letter = 0; letter < 1 << propositions; ++letter) {
+      int own = 0;
+      for (int bit = 0; bit < std::ssize(automaton.propositions); ++bit)
+        own |= (letter >> automaton.propositions[bit] & 1) << bit;
+      dfa.delta[state].push_back(automaton.dfa.delta[state][own]);
+    }
+  }
+  return dfa;
+}
+
+TEST(Evaluate, AgreesWithTheTextbook) {
+  std::mt19937 random(1);
+  int satisfied = 0;
+  for (int round = 0; round < 2000; ++round) {
+    const Formula formula = random_formula(random, 3, round % 50 == 0 ? 70 : 1 + round % 12);
+    const int length = round % 7 == 0 ? std::array{63, 64, 65, 128, 129, 200}[random() % 6] : 1 + round % 9;
+    const Word word = testing::random_word(random, 3, length);
+    ASSERT_EQ(satisfies(word, formula), textbook_satisfies(word, formula))
+        << to_string(formula, Alphabet::numbered(3)) << " on " << length << " steps";
+    satisfied += satisfies(word, formula) ? 1 : 0;
+  }
+  EXPECT_NEAR(satisfied, 1000, 300);
+}
+
+TEST(Translate, GivesTheAutomatonOfMona) {
+  if (!testing::mona_installed()) GTEST_SKIP() << "mona is not installed";
+  std::mt19937 random(2);
+  const Alphabet alphabet = Alphabet::numbered(3);
+  for (int round = 0; round < 250; ++round) {
+    const Formula formula = random_formula(random, 3, 2 + round % 14);
+    const FormulaAutomaton automaton = translate(formula, alphabet);
+    const Dfa expected = minimize(testing::mona_automaton(formula, 3));
+    ASSERT_EQ(automaton.dfa.states(), expected.states()) << to_string(formula, alphabet);
+    ASSERT_TRUE(minimize(widened(automaton, 3)) == expected) << to_string(formula, alphabet);
+  }
+}
+
+TEST(Implies, AgreesWithMonaOnTheAnswerAndTheShortestWitness) {
+  if (!testing::mona_installed()) GTEST_SKIP() << "mona is not installed";
+  std::mt19937 random(3);
+  const Alphabet alphabet = Alphabet::numbered(2);
+  int implications = 0;
+  for (int round = 0; round < 250; ++round) {
+    const Formula first = random_formula(random, 2, 2 + round % 9);
+    const Formula second = random_formula(random, 2, 2 + round % 7);
+    const Formula implication = Formula::binary(Op::Implies, first, second);
+    SCOPED_TRACE(to_string(implication, alphabet));
+    const Dfa all_but_empty{0, {false, true}, {{1, 1, 1, 1}, {1, 1, 1, 1}}};
+    const auto expected = find_counterexample(all_but_empty, testing::mona_automaton(implication, 2));
+    const std::optional<Word> witness = find_counterexample(first, second, alphabet);
+    ASSERT_EQ(witness.has_value(), expected.has_value());
+    implications += witness ? 0 : 1;
+    if (!witness) continue;
+    EXPECT_EQ(witness->length(), std::ssize(*expected));
+    EXPECT_FALSE(textbook_satisfies(*witness, implication));
+  }
+  EXPECT_GT(implications, 40);
+}
+
+TEST(Implies, RangesOverTheGivenLengthsAndPossibleLetters) {
+  std::mt19937 random(4);
+  for (int round = 0; round < 8; ++round) {
+    const Alphabet alphabet = varied_alphabet(round);
+    const Lengths lengths = round % 3 == 0 ? Lengths{3} : Lengths{1, 2};
+    std::vector<std::vector<Word>> words;
+    for (const int length : lengths) words.push_back(testing::all_words(alphabet, length));
+    for (int count = 0; count < 30; ++count) {
+      const Formula formula = random_formula(random, 3, 2 + count % 9);
+      SCOPED_TRACE(to_string(formula, alphabet));
+      double share = 0;
+      for (const std::vector<Word>& alike : words) {
+        const auto accepted =
+            std::ranges::count_if(alike, [&](const Word& word) { return satisfies(word, formula); });
+        share += static_cast<double>(accepted) / static_cast<double>(alike.size() * lengths.size());
+      }
+      EXPECT_NEAR(accepted_share(formula, alphabet, lengths), share, 1e-12);
+      const std::optional<Word> model = find_model(formula, alphabet, lengths);
+      ASSERT_EQ(model.has_value(), share > 0);
+      if (!model) continue;
+      EXPECT_TRUE(alphabet.allows(*model) && textbook_satisfies(*model, formula));
+      EXPECT_EQ(std::ranges::count(lengths, model->length()), 1);
+    }
+  }
+}
+
+TEST(Implies, KnowsWhichLongLengthsAFormulaHas) {
+  Alphabet alphabet;
+  const Formula even = parse_formula("a & G (a -> X !a) & G (!a -> WX a)", alphabet);
+  EXPECT_FALSE(find_model(even, alphabet, {7, 99'999}));
+  const std::optional<Word> model = find_model(even, alphabet, {7, 100'000});
+  ASSERT_TRUE(model);
+  EXPECT_EQ(model->length(), 100'000);
+  EXPECT_TRUE(satisfies(*model, even));
+}
+
+TEST(Implies, CostsALadderItsRungsAndNotTheirSubsets) {
+  Alphabet alphabet = Alphabet::numbered(60);
+  Alphabet::Group ladder{Kind::Ladder};
+  Formula any = Formula::constant(false);
+  for (int rung = 0; rung < 60; ++rung) {
+    ladder.members.push_back(rung);
+    any = Formula::binary(Op::Or, any, Formula::atom(rung));
+  }
+  EXPECT_THROW(implies(any, Formula::atom(59), alphabet), std::length_error);
+  alphabet.constrain(ladder);
+  EXPECT_TRUE(implies(any, Formula::atom(59), alphabet));
+  EXPECT_FALSE(implies(any, Formula::atom(58), alphabet));
+}
+
+TEST(Alphabet, ListsTheLettersThatCanOccur) {
+  const std::vector<std::vector<std::uint64_t>> expected{
+      {0, 2, 3, 7}, {0, 1, 2, 4}, {1, 2, 4}, {0, 1, 2, 3, 4, 5, 6, 7}};
+  for (int round = 0; round < 4; ++round) {
+    EXPECT_EQ(varied_alphabet(round).letters({0, 1, 2}), expected[round]);
+    EXPECT_EQ(testing::all_words(varied_alphabet(round), 1).size(), expected[round].size());
+  }
+  EXPECT_THROW(varied_alphabet(0).constrain({Kind::Exclusive, {0}}), std::invalid_argument);
+}
+
+TEST(Translate, LabelsEachTransitionWithJustItsLetters) {
+  std::mt19937 random(5);
+  Alphabet alphabet = Alphabet::numbered(4);
+  for (int round = 0; round < 40; ++round) {
+    const FormulaAutomaton automaton = translate(random_formula(random, 4, 9), alphabet);
+    for (const Transition& transition : guarded_transitions(automaton, alphabet)) {
+      const Formula guard = parse_formula(transition.label, alphabet);
+      for (int letter = 0; letter < automaton.dfa.letters(); ++letter) {
+        EXPECT_EQ(satisfies(alphabet.spell(automaton.propositions, {automaton.letters[letter]}), guard),
+                  automaton.dfa.delta[transition.from][letter] == transition.to);
+      }
+    }
+  }
+}
+
+TEST(Translate, RefusesPastItsLimits) {
+  Alphabet alphabet;
+  const Formula shift_register = parse_formula("F (a & XXXXXXXX b)", alphabet);
+  EXPECT_EQ(translate(shift_register, alphabet).dfa.states(), 257);
+  EXPECT_THROW(translate(shift_register, alphabet, 100), std::length_error);
+  EXPECT_THROW(translate(parse_formula(std::string(64, 'F') + " a", alphabet), alphabet), std::length_error);
+}
+
+TEST(Dfa, GivesVerdictsAndDrawsItself) {
+  Alphabet alphabet;
+  const Dfa dfa = translate(parse_formula("a U b", alphabet), alphabet).dfa;
+  EXPECT_EQ(verdicts(dfa), (std::vector{Verdict::Open, Verdict::Violated, Verdict::Satisfied}));
+  EXPECT_TRUE(dfa.accepts({1, 1, 2, 0}));
+  EXPECT_FALSE(dfa.accepts({1, 0, 2}));
+  const std::string dot = to_dot(dfa, {"none", "a", R"(say "b\")", "&lt;"});
+  EXPECT_NE(dot.find(R"(0 -> 2 [label="say \"b\\\", &amp;lt;"];)"), std::string::npos) << dot;
+  EXPECT_NE(dot.find("2 [shape=doublecircle]"), std::string::npos);
+}
+
+}  // namespace tacit::logic::semantics_test
