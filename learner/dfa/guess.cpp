@@ -13,7 +13,8 @@ namespace {
 
 constexpr std::size_t kMostGuessLetters = 16'000;
 constexpr std::size_t kLongestGuessWord = 200;
-constexpr long kMostGuessWork = 4'000'000'000;
+constexpr long kMostGuessConflicts = 200'000;
+constexpr long kWorkPerConflict = 20'000;
 
 /// In a sweep, each transition is offered each target about once.
 constexpr double kFirstSweeps = 20;
@@ -45,12 +46,15 @@ bool has_sink(const logic::Dfa& dfa) {
 
 class Guesser {
  public:
-  Guesser(const std::vector<logic::Letters>& positives, int letters, int max_states, const Control& control)
+  Guesser(const std::vector<logic::Letters>& positives, int letters, int max_states, long conflicts,
+          const Control& control)
       : positives_(positives),
         words_(words_to_guess_from(positives)),
         letters_(letters),
         max_states_(max_states),
         control_(control),
+        work_left_(kWorkPerConflict *
+                   (conflicts > 0 ? std::min(conflicts, kMostGuessConflicts) : kMostGuessConflicts)),
         best_(trim({0, {true}, {std::vector<int>(letters)}}, positives, max_states)),
         best_surprise_(surprise(best_, words_)) {}
 
@@ -85,7 +89,7 @@ class Guesser {
     double best_score = score;
     std::vector<int> live = likelihood.live();
     const long wanted = std::lround(sweeps) * std::ssize(live) * (states - 1);
-    const long moves = std::min(wanted, work_left_ / likelihood.work() + 1);
+    const long moves = std::clamp(work_left_ / likelihood.work() + 1, 0L, wanted);
     work_left_ -= moves * likelihood.work();
     for (long move = 0; move < moves && (move % 64 != 0 || !control_.stopped()); ++move) {
       const double heat = std::lerp(kHot, kCold, static_cast<double>(move) / static_cast<double>(moves));
@@ -131,7 +135,7 @@ class Guesser {
   int max_states_;
   const Control& control_;
   std::mt19937 random_{1};
-  long work_left_ = kMostGuessWork;
+  long work_left_;
 
   logic::Dfa best_;
   double best_surprise_;
@@ -142,8 +146,8 @@ class Guesser {
 }  // namespace
 
 std::optional<logic::Dfa> guess_dfa(const std::vector<logic::Letters>& positives, int letters, int max_states,
-                                    const Control& control) {
-  return Guesser(positives, letters, max_states, control).guess();
+                                    long conflicts, const Control& control) {
+  return Guesser(positives, letters, max_states, conflicts, control).guess();
 }
 
 }  // namespace tacit::learner

@@ -13,8 +13,9 @@ namespace tacit::learner {
 
 /// A tight automaton of at most `max_states` that accepts `positives`, by seeded simulated annealing.
 /// None if it saw structure that it could not capture: such a half-right guess is harder to prove minimal
-/// than what plain descent finds. Its effort is bounded whatever the sample, at some seconds.
+/// than what plain descent finds. Whatever the sample, it takes about as long as `conflicts` SAT conflicts
+/// at most; 0 allows ten seconds or so.
 std::optional<logic::Dfa> guess_dfa(const std::vector<logic::Letters>& positives, int letters, int max_states,
-                                    const Control& control);
+                                    long conflicts, const Control& control);
 
 }  // namespace tacit::learner

@@ -98,8 +98,8 @@ class DfaSearch {
     report();
     const auto now = std::chrono::steady_clock::now();
     const Control half_time{control_.stop, now + (std::max(control_.deadline, now) - now) / 2, {}};
-    std::optional<Dfa> guess =
-        guess_dfa(sample_.positives, hypothesis().letters(), options_.max_states, half_time);
+    std::optional<Dfa> guess = guess_dfa(sample_.positives, hypothesis().letters(), options_.max_states,
+                                         options_.max_conflicts, half_time);
     if (!guess ||
         std::ranges::any_of(sample_.negatives, [&](const Letters& word) { return guess->accepts(word); }))
       return;

@@ -30,6 +30,7 @@ struct DfaOptions {
   DfaAlgorithm algorithm = DfaAlgorithm::Symbolic;
   DfaHeuristics heuristics = DfaHeuristics::All;
   /// Gives up with the best so far after this many SAT conflicts, alike on every run; 0 for no limit.
+  /// The first guess may take about as long again.
   long max_conflicts = 0;
 };
 
