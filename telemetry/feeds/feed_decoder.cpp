@@ -1,39 +1,114 @@
 #include "telemetry/feeds/feed_decoder.hpp"
 
 #include <algorithm>
+#include <map>
 
-#include "telemetry/feeds/sample_json.hpp"
-#include "telemetry/feeds/topic_pattern.hpp"
-#include "telemetry/formats/json_records.hpp"
+#include <fmt/core.h>
+
+#include "telemetry/feeds/record_mapper.hpp"
+#include "telemetry/profiles/channel_cache.hpp"
+#include "telemetry/profiles/link_stream.hpp"
 
 namespace tacit::telemetry {
+namespace {
 
-struct FeedDecoder::State {
-  std::vector<TopicPattern> patterns;
-  JsonParser json;
-  Records records;
-  std::vector<Field> fields;
+/// At the limit, vehicles that have been silent this long make room for new ones.
+constexpr double kForgetVehicleSeconds = 3600;
 
-  Sample sample(std::size_t record, std::string_view vehicle) {
-    records.copy(record, fields);
-    const auto time = std::ranges::find(fields, "time", &Field::name);
-    if (time == fields.end() || std::isnan(time->number)) throw MalformedInput("no number in \"time\"");
-    Sample result{.vehicle = vehicle, .time = time->number};
-    fields.erase(time);
-    for (const Field& field : fields) {
-      if ((field.name == "armed" || field.name == kFlyingKey) && !std::isnan(field.number))
-        result.flying = field.number != 0;
+ProfilePointer profile_of_feed(const FeedSettings& settings) {
+  const char* const usual = settings.format == PayloadFormat::Mavlink ? "mavlink" : "plain";
+  ProfilePointer profile = settings.profile ? settings.profile : Profiles().named(usual);
+  if (!settings.on_change) return profile;
+  auto repeating = std::make_shared<Profile>(*profile);
+  repeating->all_on_change = true;
+  return repeating;
+}
+
+class Feed {
+ public:
+  explicit Feed(const FeedSettings& settings)
+      : patterns_(settings.topics.begin(), settings.topics.end()),
+        mapper_(settings),
+        profile_(profile_of_feed(settings)) {
+    const bool no_time_field = settings.time.empty() || settings.format == PayloadFormat::Mavlink;
+    boot_clock_ = settings.untimed == Untimed::Wait || (no_time_field && !profile_->clock.empty());
+  }
+
+  const std::vector<TopicPattern>& patterns() const { return patterns_; }
+
+  DecodeResult decode(const FeedMessage& message, const TopicParts& topic, const SampleSink& sink) {
+    using Kind = DecodeResult::Kind;
+    if (message.retained && !mapper_.settings().retained)
+      return {Kind::Ignored, "a retained message, of unknown age"};
+    // Everything that can fail comes first, so that nothing of a bad message is delivered.
+    checked_.clear();
+    try {
+      for (const MappedRecord& record : mapper_.map(message, topic)) check(record, message.arrival);
+    } catch (const LimitExceeded& error) {
+      return {Kind::OverLimit, error.what()};
+    } catch (const MalformedInput& error) {
+      return {Kind::Malformed, error.what()};
     }
-    std::erase_if(fields, [](const Field& field) { return field.name == kFlyingKey; });
-    result.fields = fields;
+    if (checked_.empty()) return {Kind::Ignored, "it holds nothing that the feed selects"};
+    DecodeResult result;
+    for (const auto& [stream, channel, record] : checked_)
+      result.own_time &= stream->push(*channel, record, sink);
     return result;
   }
+
+ private:
+  struct Vehicle {
+    LinkStream stream;
+    ChannelCache channels;
+    double heard = 0;
+  };
+
+  struct Checked {
+    LinkStream* stream;
+    std::shared_ptr<Channel> channel;
+    LinkRecord record;
+  };
+
+  void check(const MappedRecord& record, double arrival) {
+    const std::span<Field> fields = mapper_.fields(record);
+    Vehicle& vehicle = vehicle_named(record.vehicle, arrival);
+    vehicle.heard = arrival;
+    auto channel = vehicle.channels.find(vehicle.stream.shaper(), fields, mapper_.settings().limits.signals);
+    if (channel->plan.useless() && !record.flying && !profile_->keep_others) return;
+    checked_.push_back(
+        {&vehicle.stream, std::move(channel), {fields, arrival, record.time, record.sender, record.flying}});
+  }
+
+  Vehicle& vehicle_named(std::string_view name, double arrival) {
+    if (const auto found = vehicles_.find(name); found != vehicles_.end()) return found->second;
+    const int limit = mapper_.settings().limits.vehicles;
+    if (std::ssize(vehicles_) >= limit && std::abs(arrival - swept_) > 60) {
+      swept_ = arrival;
+      std::erase_if(vehicles_,
+                    [&](const auto& entry) { return arrival - entry.second.heard > kForgetVehicleSeconds; });
+    }
+    if (std::ssize(vehicles_) >= limit)
+      throw LimitExceeded(fmt::format("more vehicles than input.limits.vehicles ({})", limit));
+    return vehicles_.emplace(name, Vehicle{{std::string(name), profile_, boot_clock_}}).first->second;
+  }
+
+  std::vector<TopicPattern> patterns_;
+  RecordMapper mapper_;
+  ProfilePointer profile_;
+  bool boot_clock_;
+  std::map<std::string, Vehicle, std::less<>> vehicles_;
+  double swept_ = 0;
+  std::vector<Checked> checked_;
+};
+
+}  // namespace
+
+struct FeedDecoder::State {
+  std::vector<std::unique_ptr<Feed>> feeds;
 };
 
 FeedDecoder::FeedDecoder(const std::vector<FeedSettings>& feeds) : state_(std::make_unique<State>()) {
-  for (const FeedSettings& feed : feeds) {
-    for (const std::string& topic : feed.topics) state_->patterns.emplace_back(topic);
-  }
+  for (const FeedSettings& settings : feeds) state_->feeds.push_back(std::make_unique<Feed>(settings));
 }
 
 FeedDecoder::FeedDecoder(FeedDecoder&&) noexcept = default;
@@ -41,26 +116,25 @@ FeedDecoder& FeedDecoder::operator=(FeedDecoder&&) noexcept = default;
 FeedDecoder::~FeedDecoder() = default;
 
 std::vector<std::string> FeedDecoder::subscriptions() const {
+  // A broker may deliver a message once for each subscription that matches it.
   std::vector<std::string> filters;
-  for (const TopicPattern& pattern : state_->patterns) filters.push_back(pattern.filter());
+  for (const auto& feed : state_->feeds) {
+    for (const TopicPattern& pattern : feed->patterns()) {
+      const std::string& filter = pattern.filter();
+      if (std::ranges::any_of(filters, [&](const std::string& wide) { return filter_covers(wide, filter); }))
+        continue;
+      std::erase_if(filters, [&](const std::string& narrow) { return filter_covers(filter, narrow); });
+      filters.push_back(filter);
+    }
+  }
   return filters;
 }
 
 DecodeResult FeedDecoder::decode(const FeedMessage& message, const SampleSink& sink) {
-  for (const TopicPattern& pattern : state_->patterns) {
-    const auto parts = pattern.match(message.topic);
-    if (!parts) continue;
-    const std::string_view vehicle = parts->vehicle.empty() ? message.topic : parts->vehicle;
-    try {
-      state_->records.clear();
-      state_->json.parse(message.payload, {}, state_->records);
-      for (std::size_t record = 0; record < state_->records.size(); ++record) state_->sample(record, vehicle);
-    } catch (const MalformedInput& error) {
-      return {DecodeResult::Kind::Malformed, error.what()};
+  for (const auto& feed : state_->feeds) {
+    for (const TopicPattern& pattern : feed->patterns()) {
+      if (const auto topic = pattern.match(message.topic)) return feed->decode(message, *topic, sink);
     }
-    for (std::size_t record = 0; record < state_->records.size(); ++record)
-      sink(state_->sample(record, vehicle));
-    return {};
   }
   return {DecodeResult::Kind::Ignored, "no feed takes this topic"};
 }

@@ -6,14 +6,10 @@
 #include <string_view>
 #include <vector>
 
+#include "telemetry/feeds/feed_settings.hpp"
 #include "telemetry/sample.hpp"
 
 namespace tacit::telemetry {
-
-/// One shape of message on some topics. By default: a JSON object with `time` in seconds.
-struct FeedSettings {
-  std::vector<std::string> topics = {"telemetry/{vehicle}/#"};
-};
 
 struct FeedMessage {
   std::string_view topic;
@@ -39,10 +35,11 @@ class FeedDecoder {
   FeedDecoder& operator=(FeedDecoder&&) noexcept;
   ~FeedDecoder();
 
-  /// The MQTT topic filters that cover the feeds.
+  /// The MQTT topic filters that cover the feeds, none of them covered by another.
   std::vector<std::string> subscriptions() const;
 
-  /// Never throws for a bad message, and delivers nothing of one.
+  /// The first feed with a matching topic decodes the message. Never throws for a bad message, and delivers
+  /// nothing of one.
   DecodeResult decode(const FeedMessage& message, const SampleSink& sink);
 
  private:

@@ -37,7 +37,7 @@ class JsonWalk {
 
   void check_depth(int depth) const {
     if (depth > shape_.nesting)
-      throw LimitExceeded(fmt::format("nested deeper than limits.nesting ({})", shape_.nesting));
+      throw LimitExceeded(fmt::format("nested deeper than input.limits.nesting ({})", shape_.nesting));
   }
 
   void follow_path(ondemand::value object, std::size_t step, std::string_view key, int depth) {
@@ -71,14 +71,20 @@ class JsonWalk {
       flatten(element, records_.keep({name, "[", std::to_string(index++), "]"}), shared, depth + 1);
   }
 
-  static void read_scalar(ondemand::value& value, Field& field) {
-    if (opening(value) == '"') return set_value(field, value.get_string());
+  static void read_scalar(ondemand::value& value, Entry& entry) {
+    Field& field = entry.field;
+    if (opening(value) == '"') {
+      entry.spelling = value.get_string();
+      return set_value(field, entry.spelling);
+    }
     const std::string_view word = token(value);
+    if (word == "null") return;
+    entry.spelling = word;
     if (const auto number = parse_number(word)) {
       field.number = *number;
     } else if (word == "true" || word == "false") {
       field.number = word == "true" ? 1 : 0;
-    } else if (word != "null") {
+    } else {
       throw MalformedInput(fmt::format("not valid JSON: {} is no value", excerpt(word)));
     }
   }

@@ -8,6 +8,15 @@
 
 namespace tacit::telemetry {
 
+Entry take_entry(std::vector<Entry>& entries, std::string_view name) {
+  if (name.empty()) return {};
+  const auto found = std::ranges::find(entries, name, [](const Entry& entry) { return entry.field.name; });
+  if (found == entries.end()) return {};
+  const Entry taken = *found;
+  entries.erase(found);
+  return taken;
+}
+
 void Records::clear() {
   starts_.clear();
   fields_.clear();
@@ -20,11 +29,17 @@ void Records::open(std::string_view key) {
   check_size();
 }
 
-Field& Records::add(std::string_view name, bool shared) {
+Entry& Records::add(std::string_view name, bool shared) {
   if (name.size() > kLongestName)
     throw LimitExceeded(fmt::format("the name {} is longer than {} bytes", excerpt(name), kLongestName));
   check_size();
-  return (shared ? shared_ : fields_).emplace_back(Field{.name = name});
+  return (shared ? shared_ : fields_).emplace_back(Entry{{.name = name}});
+}
+
+void Records::add_text(std::string_view name, std::string_view text) {
+  Entry& entry = add(name);
+  entry.spelling = text;
+  set_value(entry.field, text);
 }
 
 std::string_view Records::keep(std::initializer_list<std::string_view> parts) {
@@ -37,10 +52,10 @@ std::string_view Records::keep(std::initializer_list<std::string_view> parts) {
   return {start, size};
 }
 
-void Records::copy(std::size_t record, std::vector<Field>& fields) const {
+void Records::copy(std::size_t record, std::vector<Entry>& entries) const {
   const std::size_t end = record + 1 < size() ? starts_[record + 1].field : fields_.size();
-  fields.assign(fields_.data() + starts_[record].field, fields_.data() + end);
-  fields.insert(fields.end(), shared_.begin(), shared_.end());
+  entries.assign(fields_.data() + starts_[record].field, fields_.data() + end);
+  entries.insert(entries.end(), shared_.begin(), shared_.end());
 }
 
 void Records::check_size() const {

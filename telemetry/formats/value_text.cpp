@@ -73,6 +73,45 @@ void set_value(Field& field, std::string_view text) {
   }
 }
 
+std::string_view take_until(std::string_view& text, char separator) {
+  const std::string_view head = text.substr(0, text.find(separator));
+  text.remove_prefix(std::min(head.size() + 1, text.size()));
+  return head;
+}
+
+Heading split_heading(std::string_view heading) {
+  if (!heading.ends_with(')') && !heading.ends_with(']')) return {heading};
+  const std::size_t open = heading.rfind(heading.back() == ')' ? '(' : '[');
+  if (open == std::string_view::npos || open == 0) return {heading};
+  const std::string_view unit = trim(heading.substr(open + 1, heading.size() - open - 2));
+  if (parse_number(unit)) return {heading};
+  return {trim(heading.substr(0, open)), unit};
+}
+
+std::string_view unit_symbol(std::string_view unit) {
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 16> kSymbols{
+      {{"feet", "ft"},
+       {"meters", "m"},
+       {"metres", "m"},
+       {"degrees", "deg"},
+       {"degree", "deg"},
+       {"\xC2\xB0", "deg"},
+       {"radians", "rad"},
+       {"v", "V"},
+       {"volts", "V"},
+       {"amps", "A"},
+       {"percent", "%"},
+       {"seconds", "s"},
+       {"f", "degF"},
+       {"flags", ""},
+       {"utc", ""},
+       {"local", ""}}};
+  for (const auto& [word, symbol] : kSymbols) {
+    if (equal_ignoring_case(word, unit)) return symbol;
+  }
+  return unit;
+}
+
 std::string excerpt(std::string_view text) {
   const std::string_view head = shortened(text, 60);
   return '"' + printable(head) + (head.size() < text.size() ? "...\"" : "\"");

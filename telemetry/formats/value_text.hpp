@@ -26,6 +26,19 @@ std::optional<double> parse_number(std::string_view text);
 /// leave it missing.
 void set_value(Field& field, std::string_view text);
 
+/// Takes the text before the first `separator`, and the separator, off `text`.
+std::string_view take_until(std::string_view& text, char separator);
+
+/// A column heading such as `speed (mph)` or `Alt [m]`, taken apart. `q[0]` has no unit.
+struct Heading {
+  std::string_view name;
+  std::string_view unit;
+};
+Heading split_heading(std::string_view heading);
+
+/// The usual symbol for a unit that is written out: `feet` is `ft`.
+std::string_view unit_symbol(std::string_view unit);
+
 /// Quoted, shortened and printable, for an error message.
 std::string excerpt(std::string_view text);
 

@@ -1,34 +1,59 @@
-// Reads a log of any supported format, recognised by its content.
+// Reads a log of any supported format, recognised by its content: PX4 ULog, MAVLink telemetry logs,
+// ArduPilot DataFlash, CSV and JSON Lines.
 #pragma once
 
 #include <filesystem>
+#include <iosfwd>
+#include <memory>
 #include <string>
 #include <vector>
 
+#include "telemetry/formats/limits.hpp"
+#include "telemetry/formats/time_text.hpp"
+#include "telemetry/profiles/profile.hpp"
 #include "telemetry/sample.hpp"
 
 namespace tacit::telemetry {
 
+class Dialect;
+
+/// What is left empty is found from the file.
 struct LogOptions {
   /// Deliver every field as the file has it, rather than what the autopilot's profile selects.
   bool raw = false;
-  /// The column or key that holds the time; found if empty.
+  ProfilePointer profile;
+  Profiles profiles;
+  std::shared_ptr<const Dialect> dialect;
+  InputLimits limits;
+
+  // For text logs.
   std::string time_column;
+  std::string vehicle_column;
+  TimeUnit time_unit = TimeUnit::Auto;
+  DateOrder date_order = DateOrder::Auto;
+  char separator = 0;
+  char decimal = 0;
+  std::string encoding;  ///< As iconv names it.
 };
 
 struct LogReport {
   std::string format;
   std::string profile;
+  std::string time_source;  ///< The column or key that gave the time, in a text log.
   std::size_t samples = 0;
-  /// Each names the place and the cause: a cut, a damaged stretch.
+  /// Each names the file, the place and the cause: a cut, a damaged stretch.
   std::vector<std::string> warnings;
 };
 
 /// Streams the samples to `sink`. The vehicle is the file's stem unless the log names one.
 /// Throws std::runtime_error, naming the file, the place and the cause, if the file cannot be read.
 LogReport read_log(const std::filesystem::path& path, const LogOptions& options, const SampleSink& sink);
+LogReport read_log(std::istream& input, const std::filesystem::path& name, const LogOptions& options,
+                   const SampleSink& sink);
 
-/// `paths` as given, each folder replaced by the logs below it in sorted order.
-std::vector<std::filesystem::path> find_logs(const std::vector<std::string>& paths);
+/// `paths` as given, each folder replaced by the logs below it in sorted order. Hidden files and those that
+/// are no logs are passed over. Throws std::runtime_error for a folder without any.
+std::vector<std::filesystem::path> find_logs(const std::vector<std::string>& paths,
+                                             const LogOptions& options = {});
 
 }  // namespace tacit::telemetry

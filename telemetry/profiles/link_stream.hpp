@@ -1,0 +1,54 @@
+// One vehicle's records as a radio link or a broker delivers them: some with a time stamp, some without,
+// some from other devices on the same link. Telemetry logs and live feeds share it, and so give the same
+// samples.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+
+#include "telemetry/profiles/shaper.hpp"
+#include "telemetry/recording.hpp"
+
+namespace tacit::telemetry {
+
+struct LinkRecord {
+  std::span<Field> fields;
+  double arrival = 0;
+  std::optional<double> time;  ///< If none, the profile's clock is looked for among the fields.
+  /// Of several senders of one kind of record, the lowest is heard: in MAVLink, the autopilot.
+  int sender = 0;
+  std::optional<bool> flying;  ///< Overrides the profile's tests.
+};
+
+/// A record without a time gets that of the newest stamp. If that is older than a second, it is carried
+/// forward by the arrival times. A boot clock cannot be guessed from those, so under one such records first
+/// wait up to two seconds for the next stamp.
+class LinkStream {
+ public:
+  LinkStream(std::string vehicle, ProfilePointer profile, bool boot_clock);
+
+  const Shaper& shaper() const { return shaper_; }
+
+  /// Returns whether the record had a time of its own.
+  bool push(Channel& channel, const LinkRecord& record, const SampleSink& sink);
+  /// Delivers the records that still wait.
+  void flush(const SampleSink& sink);
+
+ private:
+  std::optional<double> boot_stamp(Channel& channel, std::span<const Field> fields);
+  void note_stamp(double time, double arrival, const SampleSink& sink);
+  /// kMissing if the record has to wait.
+  double time_without_stamp(double arrival, const SampleSink& sink);
+  double carried_forward(double arrival) const;
+
+  std::string vehicle_;
+  Shaper shaper_;
+  bool boot_clock_;
+  std::optional<double> newest_;
+  double newest_arrival_ = 0;
+  Recording waiting_;  ///< Timed by arrival.
+  bool gave_up_waiting_ = false;
+};
+
+}  // namespace tacit::telemetry

@@ -1,0 +1,117 @@
+#include "telemetry/profiles/plan.hpp"
+
+#include <algorithm>
+#include <set>
+#include <unordered_map>
+
+#include "telemetry/formats/value_text.hpp"
+
+namespace tacit::telemetry {
+namespace {
+
+/// Finds a record's fields by the names that a profile uses, and notes which were asked for.
+class FieldFinder {
+ public:
+  explicit FieldFinder(std::span<const Field> fields) {
+    for (const Field& field : fields) {
+      const int index = static_cast<int>(names_.size());
+      names_.push_back(lower_case(field.name));
+      places_.emplace(names_.back(), index);
+    }
+    // Of `Altitude(feet)` and `Altitude(meters)`, the first is `altitude`.
+    for (int index = 0; index < static_cast<int>(names_.size()); ++index)
+      places_.emplace(split_heading(names_[index]).name, index);
+  }
+
+  const std::string& name(int field) const { return names_[field]; }
+  int find(const std::string& name) const { return places_.contains(name) ? places_.at(name) : -1; }
+
+  int use(int field) {
+    if (field >= 0) used_.insert(field);
+    return field;
+  }
+  std::vector<int> used() const { return {used_.begin(), used_.end()}; }
+
+  /// Those of `tests` whose signals are here.
+  std::vector<Plan::Test> bind(const std::vector<ValueTest>& tests) {
+    std::vector<Plan::Test> bound;
+    for (const ValueTest& test : tests) {
+      if (const int field = use(find(test.signal)); field >= 0) bound.push_back({field, &test});
+    }
+    return bound;
+  }
+
+ private:
+  std::vector<std::string> names_;
+  std::unordered_map<std::string, int> places_;
+  std::set<int> used_;
+};
+
+/// A name counts before a pattern, and a longer pattern before a shorter one.
+const SignalChoice* choice_for(const Profile& profile, const FieldFinder& finder, int field) {
+  static const SignalChoice kAsItIs;
+  const SignalChoice* best = profile.keep_others ? &kAsItIs : nullptr;
+  const std::string& name = finder.name(field);
+  for (const std::string& exact : {name, std::string(split_heading(name).name)}) {
+    if (profile.signals.contains(exact) && finder.find(exact) == field) return &profile.signals.at(exact);
+  }
+  std::size_t longest = 0;
+  for (const auto& [pattern, choice] : profile.signals) {
+    if (pattern.size() <= longest || !matches_pattern(pattern, name)) continue;
+    longest = pattern.size();
+    best = &choice;
+  }
+  return best;
+}
+
+/// The place of the first of the profile's modes that passes `wanted`, or -1.
+template <typename Wanted>
+int first_modes(const Profile& profile, const Wanted& wanted) {
+  const auto found = std::ranges::find_if(profile.modes, wanted, &ModeNames::signal);
+  return found == profile.modes.end() ? -1 : static_cast<int>(found - profile.modes.begin());
+}
+
+std::vector<Plan::Trigger> bind_triggers(const Profile& profile, FieldFinder& finder) {
+  std::vector<Plan::Trigger> triggers;
+  for (int index = 0; index < static_cast<int>(profile.modes.size()); ++index) {
+    const ModeNames& modes = profile.modes[index];
+    std::vector<Plan::Test> tests = finder.bind(modes.when);
+    if (tests.size() < modes.when.size() || (tests.empty() && finder.find(modes.signal) < 0)) continue;
+    const int first = first_modes(profile, [&](const std::string& signal) { return signal == modes.signal; });
+    triggers.push_back({std::move(tests), first, index});
+  }
+  return triggers;
+}
+
+}  // namespace
+
+Plan::Plan(const Profile& profile, std::span<const Field> fields) {
+  FieldFinder finder(fields);
+  bool altered = false;
+  bool on_change = false;
+  for (int field = 0; field < static_cast<int>(fields.size()); ++field) {
+    const SignalChoice* const choice = choice_for(profile, finder, field);
+    if (choice == nullptr || !choice->keep) continue;
+    const int modes =
+        first_modes(profile, [&](const std::string& signal) { return finder.find(signal) == field; });
+    outputs.push_back({finder.use(field), choice, modes});
+    on_change |= choice->on_change || profile.all_on_change;
+    altered |= modes >= 0 || !choice->unit.empty() || !choice->unknown.empty();
+  }
+  for (const AttitudeSource& source : profile.attitudes) {
+    Attitude attitude{.source = &source};
+    std::ranges::transform(source.quaternion, attitude.fields.begin(),
+                           [&](const std::string& name) { return finder.use(finder.find(name)); });
+    if (std::ranges::count(attitude.fields, -1) == 0) attitudes.push_back(attitude);
+  }
+  for (const std::string& name : profile.clock) clock = std::max(clock, finder.use(finder.find(name)));
+  skip = finder.bind(profile.skip);
+  flying = finder.bind(profile.flying);
+  triggers = bind_triggers(profile, finder);
+  inputs = finder.used();
+  unchanged = outputs.size() == fields.size() && attitudes.empty() && !altered && !on_change;
+  // What is sent once must not be thinned away.
+  thinned = profile.every > 0 && !on_change;
+}
+
+}  // namespace tacit::telemetry

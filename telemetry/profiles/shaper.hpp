@@ -1,0 +1,64 @@
+// Applies a profile to the records of one vehicle.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "telemetry/name_table.hpp"
+#include "telemetry/profiles/plan.hpp"
+
+namespace tacit::telemetry {
+
+/// One kind of record from one vehicle: its plan, and what is remembered of the last such record.
+struct Channel {
+  Plan plan;
+  double interval = kMissing;  ///< The number of the last interval of thinning that had a record.
+  double stamp = kMissing;     ///< Its last time stamp.
+  int sender = 0;
+  double heard = kMissing;  ///< When `sender` last spoke.
+};
+
+class Shaper {
+ public:
+  explicit Shaper(ProfilePointer profile);
+
+  const Profile& profile() const { return *profile_; }
+  Channel channel(std::span<const Field> fields) const { return {Plan(*profile_, fields)}; }
+
+  /// Replaces the profile's constants by their numbers; false if the profile skips the record.
+  bool admit(const Plan& plan, std::span<Field> fields) const;
+
+  /// The sample that an admitted record gives, valid until the next call; none if it is thinned away or
+  /// says nothing. `time` may be kMissing.
+  std::optional<Sample> shape(Channel& channel, std::span<const Field> fields, double time);
+
+ private:
+  /// The last value of a signal that is sent on change only.
+  struct Kept {
+    double number = kMissing;
+    std::string text;
+    std::string unit;
+    int modes = -1;
+    bool fresh = false;  ///< It is in the sample being made.
+  };
+
+  std::optional<bool> heed_flying(const Plan& plan, std::span<const Field> fields);
+  void add_output(const Plan::Output& output, Field field);
+  void add_field(Field field, int modes);
+  void add_angles(const Plan::Attitude& attitude, std::span<const Field> fields);
+  void repeat_kept(double time);
+
+  ProfilePointer profile_;
+  std::vector<Field> fields_;
+  std::vector<int> modes_in_force_;
+  std::vector<std::string> unnamed_modes_;  ///< The text of each signal's last number that had no name.
+  const ValueTest* best_flying_test_ = nullptr;
+  std::optional<bool> flying_;
+  NameTable kept_names_;
+  std::vector<Kept> kept_;
+  double repeated_ = kMissing;
+};
+
+}  // namespace tacit::telemetry
