@@ -1,0 +1,159 @@
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+#include <stdexcept>
+
+#include <fmt/core.h>
+#include <boost/json/value.hpp>
+
+#include "daemon/cli/broker_option.hpp"
+#include "daemon/cli/log_options.hpp"
+#include "daemon/mqtt/client.hpp"
+#include "daemon/signals/first_contact.hpp"
+#include "monitor/json_text.hpp"
+#include "telemetry/printable.hpp"
+
+namespace tacit::daemon {
+namespace {
+
+/// Returns what to say of the file.
+std::string survey_log(const std::filesystem::path& path, telemetry::LogOptions options, SignalTable& table,
+                       FlightReview& review) {
+  if (std::filesystem::is_fifo(path))
+    throw std::invalid_argument(path.string() +
+                                ": signals reads a log twice, so it needs a file and not a pipe");
+  options.raw = true;
+  const telemetry::LogReport report =
+      read_log(path, options, [&](const telemetry::Sample& sample) { table.add_raw(sample); });
+  for (const std::string& warning : report.warnings)
+    fmt::print(stderr, "warning: {}\n", telemetry::printable(warning));
+
+  const int flights = review.flights();
+  const double seconds = review.seconds();
+  options.raw = false;
+  read_log(path, options, [&](const telemetry::Sample& sample) {
+    table.add_selected(sample);
+    review.add(sample);
+  });
+  review.end_flights();
+  const int found = review.flights() - flights;
+  const std::string time =
+      report.time_source.empty() ? "" : fmt::format(", time from \"{}\"", report.time_source);
+  return telemetry::printable(fmt::format("{}: {}{}, profile {}, {} records, {} flight{} in {:.1f} s",
+                                          path.string(), report.format, time, report.profile, report.samples,
+                                          found, found == 1 ? "" : "s", review.seconds() - seconds));
+}
+
+int show_log_signals(const Arguments& arguments, const Settings& settings) {
+  const telemetry::LogOptions options = log_options_from(arguments, settings);
+  SignalTable table;
+  FlightReview review(settings.learning);
+  for (const std::filesystem::path& path : telemetry::find_logs(arguments.texts("LOG"), options))
+    fmt::print(stderr, "{}\n", survey_log(path, options, table, review));
+  std::vector<SignalRow> rows = table.rows();
+  review.judge(rows);
+  if (arguments.has("--json")) {
+    fmt::print("{}\n", monitor::json_text(signals_json(rows)));
+    return 0;
+  }
+  const bool all = arguments.has("--all") || std::ranges::none_of(rows, &SignalRow::selected);
+  const std::size_t left_out =
+      all ? 0 : std::erase_if(rows, [](const SignalRow& row) { return !row.selected; });
+  fmt::print("{}", signals_text(rows));
+  if (left_out > 0) fmt::print("and {} fields that the profile leaves out; --all lists them\n", left_out);
+  return 0;
+}
+
+/// Collects messages until the time is up, enough has been heard or the connection breaks.
+class Eavesdropper {
+ public:
+  explicit Eavesdropper(const OwnTopics& own) : own_(own) {}
+
+  /// Returns the seconds for which it listened.
+  double listen(const BrokerSettings& broker, const std::vector<std::string>& filters, double seconds) {
+    MqttClient client(broker, {.on_message = [this](const telemetry::FeedMessage& message) { keep(message); },
+                               .on_lost = [this] { finish(); }});
+    for (const std::string& filter : filters) client.subscribe(filter);
+    fmt::print(stderr, "Listening for {:.3g} s\n", seconds);
+    const auto start = std::chrono::steady_clock::now();
+    std::unique_lock lock(mutex_);
+    done_changed_.wait_for(lock, std::chrono::duration<double>(seconds), [&] { return done_; });
+    done_ = true;
+    return std::max(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(), 1e-3);
+  }
+
+  const std::vector<HeardMessage>& heard() const { return heard_; }
+  void stop_after(std::size_t messages) { enough_ = messages; }
+
+ private:
+  void keep(const telemetry::FeedMessage& message) {
+    constexpr std::size_t kMostBytes = 64 << 20;
+    const std::lock_guard lock(mutex_);
+    if (done_ || !own_.kind_of(message.topic).empty()) return;
+    heard_.push_back(
+        {std::string(message.topic), std::string(message.payload), message.arrival, message.retained});
+    bytes_ += message.topic.size() + message.payload.size();
+    done_ = heard_.size() >= enough_ || bytes_ >= kMostBytes;
+    if (done_) done_changed_.notify_all();
+  }
+
+  void finish() {
+    const std::lock_guard lock(mutex_);
+    if (!done_) fmt::print(stderr, "warning: the connection to the broker broke\n");
+    done_ = true;
+    done_changed_.notify_all();
+  }
+
+  const OwnTopics& own_;
+  std::mutex mutex_;
+  std::condition_variable done_changed_;
+  std::vector<HeardMessage> heard_;
+  std::size_t enough_ = 0;
+  std::size_t bytes_ = 0;
+  bool done_ = false;
+};
+
+int show_broker_signals(const Arguments& arguments, const Settings& settings) {
+  const double seconds = arguments.duration("--listen", 5);
+  if (seconds <= 0 || seconds > 3600) throw std::invalid_argument("--listen must be above 0s and at most 1h");
+  const std::vector<std::string> topics =
+      arguments.has("--topic") ? arguments.texts("--topic") : std::vector<std::string>{"#"};
+  const std::vector<std::string> filters = telemetry::FeedDecoder({{.topics = topics}}).subscriptions();
+
+  Eavesdropper ear(settings.service.topics);
+  ear.stop_after(arguments.integer("--messages", 100'000, 1, 10'000'000));
+  const double listened = ear.listen(broker_settings(arguments, settings), filters, seconds);
+  const FirstContact contact(ear.heard(), listened, settings.input);
+  fmt::print("{}", arguments.has("--json") ? contact.json() + '\n' : contact.text(arguments.has("--all")));
+  return 0;
+}
+
+int show_signals(const Arguments& arguments) {
+  const bool live = arguments.has("--broker") || arguments.has("--topic") || arguments.has("--listen");
+  if (arguments.has("LOG") && live)
+    throw std::invalid_argument("give either logs or a broker to listen to, not both");
+  if (arguments.has("LOG")) return show_log_signals(arguments, arguments.settings());
+  if (!live && !arguments.has("--config"))
+    throw std::invalid_argument("name a log, or a broker with --broker URI");
+  return show_broker_signals(arguments, arguments.settings());
+}
+
+std::vector<Option> signals_options() {
+  std::vector<Option> options{
+      {"LOG", Option::Kind::Values, "Logs, or folders of them"},
+      json_option(),
+      {"--all", Option::Kind::Flag, "Also list the fields that the profile leaves out"},
+      broker_option(),
+      {"--topic", Option::Kind::Values, "What to listen to (default: #)", "PATTERN"},
+      {"--listen", Option::Kind::Value, "How long to listen (default: 5s)", "TIME"},
+      {"--messages", Option::Kind::Value, "Stop listening after so many (default: 100000)", "N"}};
+  std::ranges::move(log_options(), std::back_inserter(options));
+  return options;
+}
+
+const Registration kSignals({"signals",
+                             "Show what a log or a broker holds, and which signals learning would use",
+                             signals_options(), show_signals});
+
+}  // namespace
+}  // namespace tacit::daemon

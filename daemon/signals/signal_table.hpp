@@ -1,0 +1,88 @@
+// What was read, signal by signal, and what learning would make of it.
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include <boost/json/fwd.hpp>
+
+#include "daemon/config/learning_settings.hpp"
+#include "learner/mining/signal_survey.hpp"
+#include "telemetry/name_table.hpp"
+#include "telemetry/recording.hpp"
+
+namespace tacit::daemon {
+
+struct SignalRow {
+  std::string name;
+  std::string unit;
+  std::size_t count = 0;  ///< Finite numbers.
+  std::size_t texts = 0;
+  std::size_t missing = 0;
+  double min = telemetry::kMissing;
+  double max = telemetry::kMissing;
+  std::set<std::string, std::less<>> values;  ///< The first few texts.
+  bool selected = false;                      ///< By the profile.
+  bool derived = false;
+  bool used = false;
+  std::string reason;
+
+  void add(const telemetry::Field& field);
+};
+
+/// Takes the same data twice: as it is, and as the profile delivers it.
+class SignalTable {
+ public:
+  void add_raw(const telemetry::Sample& sample) { raw_.add(sample); }
+  void add_selected(const telemetry::Sample& sample) { selected_.add(sample); }
+
+  /// In the order of their first appearance, derived signals last.
+  std::vector<SignalRow> rows() const;
+
+ private:
+  struct Tally {
+    telemetry::NameTable names;
+    std::vector<SignalRow> rows;
+    void add(const telemetry::Sample& sample);
+  };
+
+  Tally raw_;
+  Tally selected_;
+};
+
+/// Splits samples into flights, and asks the learner about their signals.
+class FlightReview {
+ public:
+  explicit FlightReview(const LearningSettings& settings) : settings_(settings) {}
+
+  void add(const telemetry::Sample& sample);
+  /// Ends the open flights, as the end of a log does.
+  void end_flights();
+  /// Sets `used` and `reason`.
+  void judge(std::vector<SignalRow>& rows) const;
+
+  int flights() const { return flights_; }
+  double seconds() const { return seconds_; }
+
+ private:
+  struct Vehicle {
+    telemetry::FlightSplitter splitter;
+    telemetry::Recording flight;
+  };
+
+  void end_flight(Vehicle& vehicle);
+
+  const LearningSettings& settings_;
+  std::map<std::string, Vehicle, std::less<>> vehicles_;
+  mining::SignalSurvey survey_;
+  int flights_ = 0;
+  double seconds_ = 0;
+};
+
+/// With `seconds` above 0, each row also has a rate.
+boost::json::array signals_json(const std::vector<SignalRow>& rows, double seconds = 0);
+std::string signals_text(const std::vector<SignalRow>& rows, double seconds = 0);
+
+}  // namespace tacit::daemon
