@@ -21,6 +21,9 @@ using logic::Formula;
 /// Threads join once the sizes so far took this much work; before that they cost more than they save.
 constexpr long kWorkWorthThreads = 200;
 
+/// The start has no ceiling to filter by, so a size costs it some twenty times what it costs the descent.
+int start_size(int max_size) { return max_size <= 6 ? max_size : max_size - 1; }
+
 int available_cores() {
   cpu_set_t cores;
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
@@ -33,7 +36,7 @@ class Worker {
       : evidence_(std::move(evidence)),
         frontier_(std::move(frontier)),
         comparison_(task.sample, task.lengths),
-        search_(task, evidence_, [this](std::span<const Node> nodes) { consider(nodes); }) {}
+        search_(task, evidence_, Search::Rigour::Exact, [this](std::span<const Node> nodes) { consider(nodes); }) {}
 
   /// Adds to the frontier the formulas of `size` that fit the sample and imply `ceiling`.
   bool search(int size, const Formula& ceiling, Tickets& tickets) {
@@ -78,7 +81,7 @@ class Enumerator {
   // tighter ones that follow.
   LtlResult run() {
     const int last_size = std::min(options_.max_size, kMaxNodes);
-    adopt(options_.all ? Formula() : tightest_small_formula(task_, lead_.evidence(), last_size));
+    adopt(options_.all ? Formula() : tightest_small_formula(task_, lead_.evidence(), start_size(last_size)));
     while (result_.proved_size < last_size) {
       report_progress();
       ++result_.iterations;

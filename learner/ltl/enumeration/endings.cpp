@@ -179,6 +179,7 @@ class EndingSearch {
   }
 
   void try_roots(Batch& batch, int begin, int count, std::uint64_t allowed, Demands demands) {
+    int roots = 0;
     for (const Demand& demand : demands) {
       std::uint64_t hits = allowed & matches(&batch.starts[begin], count, demand.mask, demand.wanted);
       if (hits == 0) continue;
@@ -192,11 +193,9 @@ class EndingSearch {
             passed |= hits & -hits;
         }
       });
-      for (; passed != 0; passed &= passed - 1) {
-        state_.report_({state_.dag_.nodes[size_], batch.nodes[begin + std::countr_zero(passed)],
-                        demand.form.node(size_ + 1, demand.operand)});
-      }
+      if (passed != 0) state_.passed_[roots++] = {&demand, passed};
     }
+    if (roots > 0) state_.report_passed(batch, begin, roots);
   }
 
   template <Op kOp>
@@ -231,6 +230,7 @@ void Endings::prepare(const Dag& dag, std::span<const Node> choices, const WordB
   choices_.make_room(choices.size(), probes.rows());
   seconds_.make_room(shapes, probes.rows());
   demands_.resize(shapes);
+  passed_.resize(shapes);
   children_.resize(choices_.starts.size());
   std::ranges::copy(dag.nodes(), dag_.nodes.begin());
   std::ranges::copy(choices, choices_.nodes.begin());
@@ -238,6 +238,26 @@ void Endings::prepare(const Dag& dag, std::span<const Node> choices, const WordB
   with_simd(task_.simd, [&]<typename Isa>(Isa) {
     probes.rows() == 1 ? EndingSearch<Isa, true>(*this).prepare() : EndingSearch<Isa, false>(*this).prepare();
   });
+}
+
+// Endings with the same second node are reported together, so that what is learned about it is reused.
+[[gnu::noinline]] void Endings::report_passed(const Batch& batch, int begin, int roots) {
+  std::uint64_t seconds = 0;
+  for (int root = 0; root < roots; ++root) seconds |= passed_[root].second;
+  for (; seconds != 0; seconds &= seconds - 1) {
+    const int second = std::countr_zero(seconds);
+    for (const auto& [demand, passed] : std::span(passed_).first(roots)) {
+      if ((passed >> second & 1) == 0) continue;
+      Ending ending{dag_.nodes[size_], batch.nodes[begin + second], demand->form.node(size_ + 1, demand->operand)};
+      const auto classify = [&](int node, Starts starts) {
+        if ((starts & accept_) == accept_) ending.accepting |= 1U << node;
+        if ((starts & accept_) == 0) ending.rejecting |= 1U << node;
+      };
+      classify(size_ + 1, batch.starts[begin + second]);
+      if (demand->operand >= 0) classify(demand->operand, dag_.starts[demand->operand]);
+      report_(ending);
+    }
+  }
 }
 
 void Endings::search(int begin, int end) {

@@ -15,6 +15,9 @@ struct Ending {
   Node first;
   Node second;
   Node root;
+  /// The root's operands that accept every positive probe, and those that reject every one.
+  NodeSet accepting = 0;
+  NodeSet rejecting = 0;
 };
 
 class Endings {
@@ -48,6 +51,8 @@ class Endings {
     std::uint32_t wanted = 0;
   };
 
+  void report_passed(const Batch& batch, int begin, int roots);
+
   const Task& task_;
   Report report_;
   const WordBank* probes_ = nullptr;
@@ -62,6 +67,7 @@ class Endings {
   std::vector<std::uint32_t> children_;  ///< By choice.
   std::vector<Demand> demands_;          ///< Those of unary roots, then by operand.
   std::array<int, kMaxNodes + 1> first_demand_{};
+  std::vector<std::pair<const Demand*, std::uint64_t>> passed_;  ///< With the second nodes that passed.
 };
 
 }  // namespace tacit::learner::enumeration

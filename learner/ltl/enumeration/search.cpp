@@ -1,6 +1,8 @@
 #include "learner/ltl/enumeration/search.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <utility>
 
 namespace tacit::learner::enumeration {
 namespace {
@@ -14,10 +16,10 @@ constexpr long kEffortPerCandidate = 500;
 
 }  // namespace
 
-Search::Search(const Task& task, Evidence& evidence, Visit visit)
+Search::Search(const Task& task, Evidence& evidence, Rigour rigour, Visit visit)
     : task_(task),
       evidence_(evidence),
-      visit_(std::move(visit)),
+      rigour_(rigour), visit_(std::move(visit)),
       dag_(task),
       endings_(task, [this](const Ending& ending) { examine(ending); }) {}
 
@@ -81,6 +83,9 @@ void Search::finish(int first_choice) {
   const int count = static_cast<int>(dag_.choices().size()) - first_choice;
   const int size = dag_.size();
   work_ += count;
+  candidate_.assign(dag_.nodes().begin(), dag_.nodes().end());
+  candidate_.resize(size_);
+  checked_ = {};
   for (int begin = 0; begin < count && !stopped_;) {
     const WordBank& probes = evidence_.probes();
     const long effort = (count + 64L) * std::max(probes.rows(), 1);
@@ -94,25 +99,61 @@ void Search::finish(int first_choice) {
   }
 }
 
-// The first two nodes stay pushed, because endings that pass the probes come in runs that share them.
 void Search::examine(const Ending& ending) {
   if (stopped_) return;
   spend(kEffortPerCandidate + task_.bank.rows());
-  const int first = size_ - kEndingNodes;
-  candidate_.assign(dag_.nodes().begin(), dag_.nodes().begin() + first);
-  candidate_.insert(candidate_.end(), {ending.first, ending.second, ending.root});
-  if (!evidence_.agrees(candidate_)) return;
+  int index = size_ - kEndingNodes;
+  for (const Node& node : {ending.first, ending.second, ending.root}) {
+    if (std::exchange(candidate_[index], node) != node) {
+      for (NodeSet& checked : checked_) checked &= (1U << index) - 1;
+    }
+    ++index;
+  }
+  if (!weakens_a_fitting_operand(ending) && evidence_.agrees(candidate_) && !is_redundant(ending)) visit_(candidate_);
+}
 
+/// `b` implies `a | b`, `a -> b`, `a U b` and `F b`. If it fits the sample, it is the better answer.
+bool Search::weakens_a_fitting_operand(const Ending& ending) {
+  const auto [op, left, right] = ending.root;
+  const auto fits = [&](int node) { return (ending.accepting >> node & 1) != 0 && operand_fits(node, false); };
+  switch (op) {
+    case Op::Eventually: return fits(left);
+    case Op::Or: return fits(left) || fits(right);
+    case Op::Until:
+    case Op::WeakUntil: return fits(right);
+    case Op::Implies: return fits(right) || (task_.can_negate && (ending.rejecting >> left & 1) != 0 && operand_fits(left, true));
+    default: return false;
+  }
+}
+
+bool Search::operand_fits(int node, bool negated) {
+  NodeSet& checked = checked_[negated ? 1 : 0];
+  NodeSet& fitting = fitting_[negated ? 1 : 0];
+  const NodeSet bit = 1U << node;
+  if ((checked & bit) == 0) {
+    const Node displaced = std::exchange(candidate_[node + 1], {Op::Not, node});
+    const std::span<const Node> operand = std::span(candidate_).first(node + (negated ? 2 : 1));
+    const bool fits = evidence_.agrees(operand) && (rigour_ == Rigour::Quick || evidence_.fits_sample(operand));
+    candidate_[node + 1] = displaced;
+    checked |= bit;
+    fitting = fits ? fitting | bit : fitting & ~bit;
+  }
+  return (fitting & bit) != 0;
+}
+
+// The first two nodes stay pushed, because endings that pass the probes come in runs that share them.
+bool Search::is_redundant(const Ending& ending) {
+  const int first = size_ - kEndingNodes;
   int kept = first;
   while (kept < dag_.size() && dag_.nodes()[kept] == candidate_[kept]) ++kept;
   while (dag_.size() > kept) dag_.pop();
   if (dag_.size() == first) dag_.push(ending.first);
   if (dag_.size() == first + 1) {
     const bool among_choices = (children(ending.second) >> first & 1) == 0;
-    if (!among_choices && dag_.repeats(ending.second)) return;
+    if (!among_choices && dag_.repeats(ending.second)) return true;
     dag_.push(ending.second);
   }
-  if (!dag_.repeats(ending.root) && !dag_.is_tautology(ending.root)) visit_(candidate_);
+  return dag_.repeats(ending.root) || dag_.is_tautology(ending.root);
 }
 
 }  // namespace tacit::learner::enumeration

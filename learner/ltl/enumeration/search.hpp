@@ -21,13 +21,16 @@ class Search {
  public:
   using Visit = std::function<void(std::span<const Node>)>;
 
+  /// A quick search takes the evidence's word for it that an operand fits the sample, and so may miss some.
+  enum class Rigour { Exact, Quick };
+
   /// `visit` may add to `evidence`.
-  Search(const Task& task, Evidence& evidence, Visit visit);
+  Search(const Task& task, Evidence& evidence, Rigour rigour, Visit visit);
   Search(const Search&) = delete;
   Search& operator=(const Search&) = delete;
 
-  /// Of every language whose smallest formula has `size` nodes, that agrees with the evidence and is not
-  /// that of `true`, visits at least one such formula. Returns false if it was stopped.
+  /// Takes the minimal languages that agree with the evidence, but for that of `true`. Of each whose smallest
+  /// formulas have `size` nodes, it visits at least one. Returns false if it was stopped.
   bool run(int size, Tickets& tickets);
   /// The number of endings that were begun: a measure of work that does not depend on the machine.
   long work() const { return work_; }
@@ -37,11 +40,15 @@ class Search {
   void walk(int first_choice);
   void finish(int first_choice);
   void examine(const Ending& ending);
+  bool weakens_a_fitting_operand(const Ending& ending);
+  bool operand_fits(int node, bool negated);
+  bool is_redundant(const Ending& ending);
   bool claim();
   void spend(long effort);
 
   const Task& task_;
   Evidence& evidence_;
+  Rigour rigour_;
   Visit visit_;
   Dag dag_;
   Endings endings_;
@@ -53,6 +60,9 @@ class Search {
   long effort_ = 0;
   bool stopped_ = false;
   std::vector<Node> candidate_;
+  /// The candidate's nodes, as they are and negated, that were checked on the sample, and that fit it.
+  std::array<NodeSet, 2> checked_{};
+  std::array<NodeSet, 2> fitting_{};
 };
 
 }  // namespace tacit::learner::enumeration

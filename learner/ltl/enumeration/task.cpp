@@ -14,6 +14,7 @@ Task::Task(const LtlSample& given_sample, const LtlOptions& options, const Contr
   for (const Op op : {Op::Always, Op::Eventually, Op::Not, Op::Next, Op::WeakNext, Op::And, Op::Or,
                       Op::Implies, Op::Iff, Op::Until, Op::WeakUntil, Op::Release}) {
     if (std::ranges::find(options.operators, op) == options.operators.end()) continue;
+    can_negate = can_negate || op == Op::Not;
     if (logic::arity(op) == 1) {
       of_one.push_back({op, 0});
       continue;

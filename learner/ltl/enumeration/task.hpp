@@ -33,6 +33,7 @@ struct Task {
   /// Every way to make a formula of one operand, `a -> a` included, and of two different ones.
   std::vector<Node> of_one;
   std::vector<Form> of_two;
+  bool can_negate = false;
   /// Shortest first, because the first example that refutes a formula becomes a probe.
   std::vector<Example> examples;
   WordBank bank;
