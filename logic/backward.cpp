@@ -52,11 +52,9 @@ std::uint64_t unroll(Op op, std::uint64_t left, std::uint64_t right, std::uint64
 
 }  // namespace
 
-BackwardAutomaton::BackwardAutomaton(const Formula& formula, const Alphabet& alphabet, int max_states,
-                                     long max_steps)
+BackwardAutomaton::BackwardAutomaton(const Formula& formula, const Alphabet& alphabet, Budget& budget)
     : formula_(formula),
-      max_states_(std::min(max_states, kMaxStates)),
-      steps_left_(std::min(max_steps, kMaxSteps)),
+      budget_(budget),
       propositions_(formula.propositions()),
       letters_(alphabet.weighted_letters(propositions_)),
       blocks_(static_cast<int>((letters_.size() + 63) / 64)),
@@ -64,7 +62,7 @@ BackwardAutomaton::BackwardAutomaton(const Formula& formula, const Alphabet& alp
       source_(formula.nodes().size()),
       values_(formula.nodes().size()),
       buckets_(64, -1) {
-  spend(static_cast<long>(letters_.size()));
+  budget_.spend(static_cast<long>(letters_.size()));
   for (std::size_t letter = 0; letter < letters_.size(); ++letter) {
     for (std::uint64_t rest = letters_[letter].valuation; rest != 0; rest &= rest - 1) {
       columns_[std::countr_zero(rest) * blocks_ + letter / 64] |= std::uint64_t{1} << (letter % 64);
@@ -99,15 +97,6 @@ std::uint64_t BackwardAutomaton::assign_memory() {
   return at_end;
 }
 
-void BackwardAutomaton::spend(long steps) {
-  steps_left_ -= steps;
-  if (steps_left_ < 0) {
-    throw std::length_error(
-        fmt::format("the automaton is too large: it passed the limit on work at {} states and {} letters",
-                    states(), letters_.size()));
-  }
-}
-
 void BackwardAutomaton::evaluate(std::uint64_t truths, int block) {
   for (int index = 0; index < formula_.size(); ++index) {
     const Formula::Node& node = formula_.nodes()[index];
@@ -131,7 +120,7 @@ void BackwardAutomaton::split_block(int state, int block) {
       if ((part.letters & ~holds) != 0) parts_.push_back({part.letters & ~holds, part.truths});
     }
   }
-  spend(formula_.size() + std::ssize(parts_) * std::ssize(remembered_) + std::min(count, 64L));
+  budget_.spend(formula_.size() + std::ssize(parts_) * std::ssize(remembered_) + std::min(count, 64L));
 }
 
 std::size_t BackwardAutomaton::bucket_of(std::uint64_t truths) const {
@@ -144,9 +133,7 @@ std::size_t BackwardAutomaton::bucket_of(std::uint64_t truths) const {
 int BackwardAutomaton::number(std::uint64_t truths) {
   const std::size_t bucket = bucket_of(truths);
   if (buckets_[bucket] >= 0) return buckets_[bucket];
-  if (states() >= max_states_) {
-    throw std::length_error(fmt::format("the automaton is too large; the limit is {} states", max_states_));
-  }
+  budget_.admit(states() + 1);
   buckets_[bucket] = states();
   states_.push_back({truths});
   if (states_.size() * 2 > buckets_.size()) {
@@ -165,7 +152,7 @@ std::span<const BackwardAutomaton::Edge> BackwardAutomaton::edges(int state) {
         const int target = number(part.truths);
         int& edge = states_[target].latest_edge_in;
         if (edge < first) {
-          spend(kStepsPerEdge);
+          budget_.spend(kStepsPerEdge);
           edge = static_cast<int>(edges_.size());
           edges_.push_back({target, 64 * block + std::countr_zero(part.letters)});
         }
@@ -182,7 +169,6 @@ std::span<const BackwardAutomaton::Edge> BackwardAutomaton::edges(int state) {
 }
 
 std::vector<int> BackwardAutomaton::successors(int state) {
-  spend(std::ssize(letters_) * (kStepsPerEdge / 4));
   std::vector<int> targets(letters_.size());
   for (int block = 0; block < blocks_; ++block) {
     split_block(state, block);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "logic/alphabet.hpp"
+#include "logic/budget.hpp"
 #include "logic/formula.hpp"
 
 namespace tacit::logic {
@@ -16,9 +17,6 @@ namespace tacit::logic {
 class BackwardAutomaton {
  public:
   static constexpr int kMaxTemporalOperators = 63;
-  static constexpr int kMaxStates = 1'000'000;
-  /// A step is about one operator applied to 64 letters.
-  static constexpr long kMaxSteps = 400'000'000;
 
   /// All the letters that lead from one state to `target`.
   struct Edge {
@@ -27,9 +25,8 @@ class BackwardAutomaton {
     double share = 0;  ///< Their share of the alphabet.
   };
 
-  /// `formula` must outlive the automaton.
-  BackwardAutomaton(const Formula& formula, const Alphabet& alphabet, int max_states = kMaxStates,
-                    long max_steps = kMaxSteps);
+  /// `formula` and `budget` must outlive the automaton.
+  BackwardAutomaton(const Formula& formula, const Alphabet& alphabet, Budget& budget);
 
   const std::vector<Proposition>& propositions() const { return propositions_; }
   const std::vector<Alphabet::Letter>& letters() const { return letters_; }
@@ -42,8 +39,6 @@ class BackwardAutomaton {
   std::span<const Edge> edges(int state);
   /// The successor by each letter.
   std::vector<int> successors(int state);
-  /// Counts a caller's own work against the limit.
-  void spend(long steps);
 
  private:
   struct State {
@@ -65,8 +60,7 @@ class BackwardAutomaton {
   std::size_t bucket_of(std::uint64_t truths) const;
 
   const Formula& formula_;
-  int max_states_;
-  long steps_left_;
+  Budget& budget_;
   std::vector<Proposition> propositions_;
   std::vector<Alphabet::Letter> letters_;
   int blocks_;

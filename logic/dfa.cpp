@@ -8,23 +8,6 @@
 namespace tacit::logic {
 namespace {
 
-/// Moore's refinement: states share a class when no word tells them apart.
-std::vector<int> equivalence_classes(const Dfa& dfa) {
-  std::vector<int> classes(dfa.accepting.begin(), dfa.accepting.end());
-  for (std::size_t count = 0;;) {
-    std::map<std::vector<int>, int> signatures;
-    std::vector<int> refined;
-    for (int state = 0; state < dfa.states(); ++state) {
-      std::vector<int> signature{classes[state]};
-      for (const int target : dfa.delta[state]) signature.push_back(classes[target]);
-      refined.push_back(signatures.try_emplace(std::move(signature), signatures.size()).first->second);
-    }
-    if (signatures.size() == count) return refined;
-    count = signatures.size();
-    classes = std::move(refined);
-  }
-}
-
 /// The states from which a state with the given acceptance can be reached.
 std::vector<bool> can_reach(const Dfa& dfa, bool accepting) {
   std::vector<std::vector<int>> sources(dfa.states());
@@ -63,27 +46,6 @@ bool Dfa::accepts(const Letters& word) const {
   int state = initial;
   for (const int letter : word) state = delta[state][letter];
   return accepting[state];
-}
-
-Dfa minimize(const Dfa& dfa) {
-  if (dfa.states() == 0) return dfa;
-  const std::vector<int> classes = equivalence_classes(dfa);
-  std::vector<int> number(dfa.states(), -1);
-  std::vector<int> members{dfa.initial};
-  number[classes[dfa.initial]] = 0;
-  Dfa result;
-  for (std::size_t next = 0; next < members.size(); ++next) {
-    result.accepting.push_back(dfa.accepting[members[next]]);
-    std::vector<int>& row = result.delta.emplace_back();
-    for (const int target : dfa.delta[members[next]]) {
-      if (number[classes[target]] < 0) {
-        number[classes[target]] = static_cast<int>(members.size());
-        members.push_back(target);
-      }
-      row.push_back(number[classes[target]]);
-    }
-  }
-  return result;
 }
 
 std::optional<Letters> find_counterexample(const Dfa& smaller, const Dfa& larger) {

@@ -1,5 +1,5 @@
 // Implication between formulas, over the letters that the alphabet allows.
-// Everything here throws std::length_error past the limits of logic/backward.hpp.
+// Everything here throws std::length_error past the limits of logic/budget.hpp.
 #pragma once
 
 #include <limits>

@@ -17,7 +17,7 @@ struct FormulaAutomaton {
   std::vector<std::uint64_t> letters;     ///< Each letter's valuation; bit i is `propositions[i]`.
 };
 
-/// Throws std::length_error as soon as the construction passes `max_states`.
+/// Throws std::length_error as soon as the construction passes `max_states` or a limit of logic/budget.hpp.
 FormulaAutomaton translate(const Formula& formula, const Alphabet& alphabet, int max_states = 100'000);
 
 /// Each letter as a conjunction, such as `x0 & !x1`.

@@ -36,7 +36,8 @@ class Worker {
       : evidence_(std::move(evidence)),
         frontier_(std::move(frontier)),
         comparison_(task.sample, task.lengths),
-        search_(task, evidence_, Search::Rigour::Exact, [this](std::span<const Node> nodes) { consider(nodes); }) {}
+        search_(task, evidence_, Search::Rigour::Exact,
+                [this](std::span<const Node> nodes) { consider(nodes); }) {}
 
   /// Adds to the frontier the formulas of `size` that fit the sample and imply `ceiling`.
   bool search(int size, const Formula& ceiling, Tickets& tickets) {
@@ -121,7 +122,8 @@ class Enumerator {
     std::vector<std::future<bool>> outcomes;
     for (int thread = 1; thread < threads; ++thread) {
       Worker* worker = &others.emplace_back(task_, lead_.evidence(), lead_.frontier());
-      outcomes.push_back(std::async(std::launch::async,
+      // Should the system have no thread to spare, the share is run last, and finds no ticket left.
+      outcomes.push_back(std::async(std::launch::async | std::launch::deferred,
                                     [&, worker] { return worker->search(size, result_.formula, tickets); }));
     }
     bool finished = lead_.search(size, result_.formula, tickets);

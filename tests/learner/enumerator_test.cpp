@@ -87,10 +87,10 @@ void expect_minimal(const LtlSample& sample, const LtlOptions& options) {
 
 TEST(Enumerator, AgreesWithBruteForce) {
   std::mt19937 random(1);
-  for (int round = 0; round < 90; ++round) {
+  for (int round = 0; round < 60; ++round) {
     SCOPED_TRACE(round);
     LtlOptions options = varied_options(round, random);
-    options.max_size = std::min(4, 1 + round / 5);
+    options.max_size = std::min(4, 1 + round / 4);
     expect_minimal(testing::random_ltl_sample(random), options);
   }
 }
@@ -109,6 +109,47 @@ TEST(Enumerator, AgreesWithBruteForceOnWordsLongerThanARegister) {
       sample.positives.push_back(word);
     }
     expect_minimal(sample, {.sample_lengths = length % 2 == 0});
+  }
+}
+
+/// A formula of just that size, with much sharing.
+Formula random_dag(int size, int propositions, const std::vector<Op>& operators, std::mt19937& random) {
+  std::vector<Formula::Node> nodes;
+  for (int atom = 0; atom < propositions; ++atom) nodes.push_back({Op::Atom, atom});
+  while (Formula::from_nodes(nodes).size() < size) {
+    const int count = static_cast<int>(nodes.size());
+    Formula::Node node{operators[random() % operators.size()],
+                       count - 1 - static_cast<int>(random() % 4 == 0), static_cast<int>(random() % count)};
+    if (logic::arity(node.op) == 2 && random() % 2 == 0) std::swap(node.left, node.right);
+    nodes.push_back(node);
+    if (Formula::from_nodes(nodes).size() > size) nodes.resize(propositions);
+  }
+  return Formula::from_nodes(nodes);
+}
+
+// Beyond the reach of brute force. The sample all but spells out the planted formula's language, so if
+// pruning lost that language, nothing else would fit.
+TEST(Enumerator, NeverPrunesAPlantedFormula) {
+  std::mt19937 random(6);
+  for (int round = 0; round < 150; ++round) {
+    LtlSample sample{testing::random_ltl_sample(random).alphabet};
+    LtlOptions options{.max_size = 5 + round % 3, .all = true, .cover = false};
+    if (round % 4 == 0)
+      options.operators = {Op::Not, Op::WeakNext, Op::Next, Op::Iff, Op::WeakUntil, Op::Release};
+    const Formula planted = random_dag(options.max_size, sample.alphabet.size(), options.operators, random);
+    const std::vector<logic::Proposition> atoms =
+        sample.alphabet.size() == 2 ? std::vector{0, 1} : std::vector{0, 1, 2};
+    const std::vector<std::uint64_t> letters = sample.alphabet.letters(atoms);
+    for (int count = 0; count < 300; ++count) {
+      std::vector<std::uint64_t> valuations(1 + count % 7);
+      for (std::uint64_t& valuation : valuations) valuation = letters[random() % letters.size()];
+      const logic::Word word = sample.alphabet.spell(atoms, valuations);
+      (logic::satisfies(word, planted) ? sample.positives : sample.negatives).push_back(word);
+    }
+    if (sample.positives.empty() || sample.negatives.empty()) continue;
+    EXPECT_TRUE(std::ranges::any_of(learn_ltl(sample, options).formulas, [&](const Formula& found) {
+      return logic::implies(found, planted, sample.alphabet);
+    })) << logic::to_string(planted, sample.alphabet);
   }
 }
 

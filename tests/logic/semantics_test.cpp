@@ -23,6 +23,18 @@ Alphabet varied_alphabet(int round) {
   return alphabet;
 }
 
+/// A chain of `X` too long to read backwards, with Boolean operators between its links.
+Formula far_ahead(std::mt19937& random, int propositions) {
+  Formula formula = random_formula(random, propositions, 3);
+  for (int link = 0; link < 12; ++link) {
+    formula = Formula::unary(random() % 2 == 0 ? Op::Next : Op::WeakNext, formula);
+    if (random() % 4 == 0) formula = Formula::unary(Op::Not, formula);
+    const auto op = static_cast<Op>(static_cast<unsigned>(Op::And) + random() % 4);
+    if (link % 5 == 1) formula = Formula::binary(op, random_formula(random, propositions, 2), formula);
+  }
+  return formula;
+}
+
 /// The automaton over the valuations of all `propositions`, of which it mentions some.
 Dfa widened(const FormulaAutomaton& automaton, int propositions) {
   Dfa dfa = automaton.dfa;
@@ -57,7 +69,8 @@ TEST(Translate, GivesTheAutomatonOfMona) {
   std::mt19937 random(2);
   const Alphabet alphabet = Alphabet::numbered(3);
   for (int round = 0; round < 250; ++round) {
-    const Formula formula = random_formula(random, 3, 2 + round % 14);
+    Formula formula = random_formula(random, 3, 2 + round % 14);
+    if (round % 8 == 0) formula = far_ahead(random, 3);
     const FormulaAutomaton automaton = translate(formula, alphabet);
     const Dfa expected = minimize(testing::mona_automaton(formula, 3));
     ASSERT_EQ(automaton.dfa.states(), expected.states()) << to_string(formula, alphabet);
@@ -71,7 +84,7 @@ TEST(Implies, AgreesWithMonaOnTheAnswerAndTheShortestWitness) {
   const Alphabet alphabet = Alphabet::numbered(2);
   int implications = 0;
   for (int round = 0; round < 250; ++round) {
-    const Formula first = random_formula(random, 2, 2 + round % 9);
+    const Formula first = round % 8 == 0 ? far_ahead(random, 2) : random_formula(random, 2, 2 + round % 9);
     const Formula second = random_formula(random, 2, 2 + round % 7);
     const Formula implication = Formula::binary(Op::Implies, first, second);
     SCOPED_TRACE(to_string(implication, alphabet));
@@ -123,6 +136,18 @@ TEST(Implies, KnowsWhichLongLengthsAFormulaHas) {
   EXPECT_TRUE(satisfies(*model, even));
 }
 
+TEST(Implies, CountsAlongAChainOfNextInsteadOfRememberingIt) {
+  Alphabet alphabet;
+  const Formula far = parse_formula(std::string(200, 'X') + " (a & X b)", alphabet);
+  EXPECT_EQ(translate(far, alphabet).dfa.states(), 204);
+  EXPECT_TRUE(implies(far, parse_formula("F a", alphabet), alphabet));
+  EXPECT_EQ(accepted_share(far, alphabet, {201, 300}), 0.125);
+  const std::optional<Word> model = find_model(far, alphabet, {201, 300});
+  ASSERT_TRUE(model);
+  EXPECT_EQ(model->length(), 300);
+  EXPECT_TRUE(satisfies(*model, far));
+}
+
 TEST(Implies, CostsALadderItsRungsAndNotTheirSubsets) {
   Alphabet alphabet = Alphabet::numbered(60);
   Alphabet::Group ladder{Kind::Ladder};
@@ -168,6 +193,27 @@ TEST(Translate, RefusesPastItsLimits) {
   EXPECT_EQ(translate(shift_register, alphabet).dfa.states(), 257);
   EXPECT_THROW(translate(shift_register, alphabet, 100), std::length_error);
   EXPECT_THROW(translate(parse_formula(std::string(64, 'F') + " a", alphabet), alphabet), std::length_error);
+}
+
+TEST(Dfa, MinimizesToTheSameLanguageWithNoTwoStatesAlike) {
+  std::mt19937 random(6);
+  for (int round = 0; round < 200; ++round) {
+    Dfa dfa;
+    const unsigned states = 1 + round % 12;
+    while (dfa.delta.size() < states) {
+      dfa.accepting.push_back(random() % 4 == 0);
+      dfa.delta.push_back({static_cast<int>(random() % states), static_cast<int>(random() % states)});
+    }
+    const auto alike = [](const Dfa& one, const Dfa& two) {
+      return !find_counterexample(one, two) && !find_counterexample(two, one);
+    };
+    Dfa first = minimize(dfa);
+    EXPECT_TRUE(alike(dfa, first));
+    for (Dfa second = first; first.initial < first.states(); ++first.initial) {
+      for (second.initial = 0; second.initial < first.initial; ++second.initial)
+        EXPECT_FALSE(alike(first, second));
+    }
+  }
 }
 
 TEST(Dfa, GivesVerdictsAndDrawsItself) {

@@ -10,19 +10,31 @@ using Starts = std::uint32_t;
 constexpr Starts kEveryProbe = ~Starts{0};
 
 /// Where an operator can hold, and where it can fail, given only its operands' truth at the same position.
-template <Op kOp>
-std::pair<Starts, Starts> possible_truths(Starts left, Starts right) {
+std::pair<Starts, Starts> possible_truths(Op op, Starts left, Starts right) {
   const auto exactly = [](Starts value) { return std::pair(value, ~value); };
-  if constexpr (kOp == Op::Not) return exactly(~left);
-  if constexpr (kOp == Op::And) return exactly(left & right);
-  if constexpr (kOp == Op::Or) return exactly(left | right);
-  if constexpr (kOp == Op::Implies) return exactly(~left | right);
-  if constexpr (kOp == Op::Iff) return exactly(~(left ^ right));
-  if constexpr (kOp == Op::Eventually) return {kEveryProbe, ~left};
-  if constexpr (kOp == Op::Always) return {left, kEveryProbe};
-  if constexpr (kOp == Op::Until || kOp == Op::WeakUntil) return {left | right, ~right};
-  if constexpr (kOp == Op::Release) return {right, ~(left & right)};
-  return {kEveryProbe, kEveryProbe};
+  switch (op) {
+    case Op::Not:
+      return exactly(~left);
+    case Op::And:
+      return exactly(left & right);
+    case Op::Or:
+      return exactly(left | right);
+    case Op::Implies:
+      return exactly(~left | right);
+    case Op::Iff:
+      return exactly(~(left ^ right));
+    case Op::Eventually:
+      return {kEveryProbe, ~left};
+    case Op::Always:
+      return {left, kEveryProbe};
+    case Op::Until:
+    case Op::WeakUntil:
+      return {left | right, ~right};
+    case Op::Release:
+      return {right, ~(left & right)};
+    default:
+      return {kEveryProbe, kEveryProbe};
+  }
 }
 
 }  // namespace
@@ -37,11 +49,7 @@ class EndingSearch {
   void prepare() {
     state_.accept_ = starts_of(probes_.accepted_starts());
     state_.reject_ = starts_of(probes_.starts()) & ~state_.accept_;
-    int demands = 0;
-    for (const Node& root : task_.of_one) {
-      if (root.right < 0) demands = add_demand({root.op}, -1, demands);
-    }
-    state_.first_demand_[0] = demands;
+    state_.tabulate_roots();
     for (int node = 0; node < size_; ++node) {
       evaluate(state_.dag_, node);
       add_demands(node);
@@ -114,24 +122,16 @@ class EndingSearch {
         with_operator(node.op, [&](auto op) { return compute<op()>(left, right, probes_.valid(), out); });
   }
 
-  /// Writes a demand at `index` unless no operand could meet it, and returns the next free index.
-  int add_demand(Form form, int operand, int index) {
-    const Starts given = operand < 0 ? 0 : state_.dag_.starts[operand];
-    const auto wrong_if = [&](Starts second) {
-      const auto [can_hold, can_fail] = with_operator(form.op, [&](auto op) {
-        return form.swapped ? possible_truths<op()>(given, second) : possible_truths<op()>(second, given);
-      });
-      return (state_.accept_ & ~can_hold) | (state_.reject_ & ~can_fail);
-    };
-    const Starts ones = wrong_if(0);
-    const Starts zeros = wrong_if(kEveryProbe);
-    state_.demands_[index] = {form, operand, ones | zeros, ones};
-    return index + ((ones & zeros) == 0 ? 1 : 0);
-  }
-
+  /// Lists the roots that can take `node`, leaving out those that no second node could satisfy.
   void add_demands(int node) {
+    const Starts given = state_.dag_.starts[node];
     int index = state_.first_demand_[node];
-    for (const Form& form : task_.of_two) index = add_demand(form, node, index);
+    for (const Endings::Root& root : state_.binary_roots_) {
+      const Starts ones = (~given & root.misjudged[0][0]) | (given & root.misjudged[1][0]);
+      const Starts zeros = (~given & root.misjudged[0][1]) | (given & root.misjudged[1][1]);
+      state_.demands_[index] = {root.form, node, ones | zeros, ones};
+      index += (ones & zeros) == 0 ? 1 : 0;
+    }
     state_.first_demand_[node + 1] = index;
   }
 
@@ -220,6 +220,26 @@ void Endings::Batch::make_room(std::size_t count, int rows) {
   starts.resize(nodes.size() + 8);  // They are read eight at a time.
 }
 
+[[gnu::noinline]] void Endings::tabulate_roots() {
+  const auto misjudged = [&](Form form, Starts given, Starts second) {
+    const auto [can_hold, can_fail] =
+        form.swapped ? possible_truths(form.op, given, second) : possible_truths(form.op, second, given);
+    return (accept_ & ~can_hold) | (reject_ & ~can_fail);
+  };
+  first_demand_[0] = 0;
+  for (const Node& root : task_.of_one) {
+    const Starts ones = misjudged({root.op}, 0, 0);
+    if (root.right < 0)
+      demands_[first_demand_[0]++] = {{root.op}, -1, ones | misjudged({root.op}, 0, kEveryProbe), ones};
+  }
+  binary_roots_.clear();
+  for (const Form form : task_.of_two) {
+    binary_roots_.push_back({form,
+                             {{misjudged(form, 0, 0), misjudged(form, 0, kEveryProbe)},
+                              {misjudged(form, kEveryProbe, 0), misjudged(form, kEveryProbe, kEveryProbe)}}});
+  }
+}
+
 void Endings::prepare(const Dag& dag, std::span<const Node> choices, const WordBank& probes) {
   probes_ = &probes;
   size_ = dag.size();
@@ -248,7 +268,8 @@ void Endings::prepare(const Dag& dag, std::span<const Node> choices, const WordB
     const int second = std::countr_zero(seconds);
     for (const auto& [demand, passed] : std::span(passed_).first(roots)) {
       if ((passed >> second & 1) == 0) continue;
-      Ending ending{dag_.nodes[size_], batch.nodes[begin + second], demand->form.node(size_ + 1, demand->operand)};
+      Ending ending{dag_.nodes[size_], batch.nodes[begin + second],
+                    demand->form.node(size_ + 1, demand->operand)};
       const auto classify = [&](int node, Starts starts) {
         if ((starts & accept_) == accept_) ending.accepting |= 1U << node;
         if ((starts & accept_) == 0) ending.rejecting |= 1U << node;

@@ -51,6 +51,13 @@ class Endings {
     std::uint32_t wanted = 0;
   };
 
+  struct Root {
+    Form form;
+    /// The probes that it is sure to misjudge, by the truth of its given and of its second operand.
+    std::uint32_t misjudged[2][2];
+  };
+
+  void tabulate_roots();
   void report_passed(const Batch& batch, int begin, int roots);
 
   const Task& task_;
@@ -65,7 +72,8 @@ class Endings {
   Batch choices_;
   Batch seconds_;
   std::vector<std::uint32_t> children_;  ///< By choice.
-  std::vector<Demand> demands_;          ///< Those of unary roots, then by operand.
+  std::vector<Root> binary_roots_;
+  std::vector<Demand> demands_;  ///< Those of unary roots, then by operand.
   std::array<int, kMaxNodes + 1> first_demand_{};
   std::vector<std::pair<const Demand*, std::uint64_t>> passed_;  ///< With the second nodes that passed.
 };

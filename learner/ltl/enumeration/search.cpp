@@ -19,7 +19,8 @@ constexpr long kEffortPerCandidate = 500;
 Search::Search(const Task& task, Evidence& evidence, Rigour rigour, Visit visit)
     : task_(task),
       evidence_(evidence),
-      rigour_(rigour), visit_(std::move(visit)),
+      rigour_(rigour),
+      visit_(std::move(visit)),
       dag_(task),
       endings_(task, [this](const Ending& ending) { examine(ending); }) {}
 
@@ -109,20 +110,29 @@ void Search::examine(const Ending& ending) {
     }
     ++index;
   }
-  if (!weakens_a_fitting_operand(ending) && evidence_.agrees(candidate_) && !is_redundant(ending)) visit_(candidate_);
+  if (!weakens_a_fitting_operand(ending) && evidence_.agrees(candidate_) && !is_redundant(ending))
+    visit_(candidate_);
 }
 
 /// `b` implies `a | b`, `a -> b`, `a U b` and `F b`. If it fits the sample, it is the better answer.
 bool Search::weakens_a_fitting_operand(const Ending& ending) {
   const auto [op, left, right] = ending.root;
-  const auto fits = [&](int node) { return (ending.accepting >> node & 1) != 0 && operand_fits(node, false); };
+  const auto fits = [&](int node) {
+    return (ending.accepting >> node & 1) != 0 && operand_fits(node, false);
+  };
   switch (op) {
-    case Op::Eventually: return fits(left);
-    case Op::Or: return fits(left) || fits(right);
+    case Op::Eventually:
+      return fits(left);
+    case Op::Or:
+      return fits(left) || fits(right);
     case Op::Until:
-    case Op::WeakUntil: return fits(right);
-    case Op::Implies: return fits(right) || (task_.can_negate && (ending.rejecting >> left & 1) != 0 && operand_fits(left, true));
-    default: return false;
+    case Op::WeakUntil:
+      return fits(right);
+    case Op::Implies:
+      return fits(right) ||
+             (task_.can_negate && (ending.rejecting >> left & 1) != 0 && operand_fits(left, true));
+    default:
+      return false;
   }
 }
 
@@ -133,7 +143,8 @@ bool Search::operand_fits(int node, bool negated) {
   if ((checked & bit) == 0) {
     const Node displaced = std::exchange(candidate_[node + 1], {Op::Not, node});
     const std::span<const Node> operand = std::span(candidate_).first(node + (negated ? 2 : 1));
-    const bool fits = evidence_.agrees(operand) && (rigour_ == Rigour::Quick || evidence_.fits_sample(operand));
+    const bool fits =
+        evidence_.agrees(operand) && (rigour_ == Rigour::Quick || evidence_.fits_sample(operand));
     candidate_[node + 1] = displaced;
     checked |= bit;
     fitting = fits ? fitting | bit : fitting & ~bit;

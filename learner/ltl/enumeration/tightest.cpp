@@ -50,7 +50,8 @@ class TightestSearch {
         looseness_(ranking_.looseness(best_)) {}
 
   logic::Formula run(int max_size) {
-    Search search(task_, evidence_, Search::Rigour::Quick, [this](std::span<const Node> nodes) { consider(nodes); });
+    Search search(task_, evidence_, Search::Rigour::Quick,
+                  [this](std::span<const Node> nodes) { consider(nodes); });
     for (int size = 1; size <= max_size && search.work() + visits_ < kMaxWork; ++size) {
       Tickets tickets;
       if (!search.run(size, tickets)) break;
