@@ -18,8 +18,8 @@ namespace {
 
 using logic::Formula;
 
-/// Threads join once the sizes so far took this much work; before that they cost more than they save.
-constexpr long kWorkWorthThreads = 200;
+/// Until the sizes so far took this much work, threads and essentials cost more than they save.
+constexpr long kWorkWorthPreparing = 200;
 
 /// The start has no ceiling to filter by, so a size costs it some twenty times what it costs the descent.
 int start_size(int max_size) { return max_size <= 6 ? max_size : max_size - 1; }
@@ -40,10 +40,10 @@ class Worker {
                 [this](std::span<const Node> nodes) { consider(nodes); }) {}
 
   /// Adds to the frontier the formulas of `size` that fit the sample and imply `ceiling`.
-  bool search(int size, const Formula& ceiling, Tickets& tickets) {
+  bool search(int size, const Formula& ceiling, const Essentials& essentials, Tickets& tickets) {
     ceiling_ = ceiling;
     try {
-      return search_.run(size, tickets);
+      return search_.run(size, tickets, essentials);
     } catch (...) {
       tickets.abandoned = true;
       throw;
@@ -114,19 +114,20 @@ class Enumerator {
 
   /// The ceiling stays fixed for a whole size, so the outcome does not depend on who finds what when.
   bool search(int size) {
-    const int threads = lead_.work() < kWorkWorthThreads ? 1
-                        : options_.threads > 0           ? options_.threads
-                                                         : available_cores();
+    const bool large = lead_.work() >= kWorkWorthPreparing;
+    const int threads = !large ? 1 : options_.threads > 0 ? options_.threads : available_cores();
+    const Essentials essentials = large ? Essentials(task_.sample, result_.formula) : Essentials();
     Tickets tickets;
     std::deque<Worker> others;
     std::vector<std::future<bool>> outcomes;
     for (int thread = 1; thread < threads; ++thread) {
       Worker* worker = &others.emplace_back(task_, lead_.evidence(), lead_.frontier());
       // Should the system have no thread to spare, the share is run last, and finds no ticket left.
-      outcomes.push_back(std::async(std::launch::async | std::launch::deferred,
-                                    [&, worker] { return worker->search(size, result_.formula, tickets); }));
+      outcomes.push_back(std::async(std::launch::async | std::launch::deferred, [&, worker] {
+        return worker->search(size, result_.formula, essentials, tickets);
+      }));
     }
-    bool finished = lead_.search(size, result_.formula, tickets);
+    bool finished = lead_.search(size, result_.formula, essentials, tickets);
     for (std::future<bool>& outcome : outcomes) finished = outcome.get() && finished;
     for (Worker& worker : others) {
       for (const Formula& formula : worker.frontier().formulas()) {

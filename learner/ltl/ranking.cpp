@@ -56,7 +56,12 @@ logic::Formula tidy(const logic::Formula& formula) {
   };
   for (logic::Formula::Node& node : nodes) {
     const bool commutes = node.op == logic::Op::And || node.op == logic::Op::Or || node.op == logic::Op::Iff;
-    if (commutes && more_readable(operand(node.right), operand(node.left))) std::swap(node.left, node.right);
+    if (!commutes) continue;
+    const bool chain_left = nodes[node.left].op == node.op;
+    const bool chain_right = nodes[node.right].op == node.op;
+    if (chain_left != chain_right ? chain_right : more_readable(operand(node.right), operand(node.left))) {
+      std::swap(node.left, node.right);
+    }
   }
   return logic::Formula::from_nodes(nodes);
 }

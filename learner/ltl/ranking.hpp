@@ -7,7 +7,8 @@
 
 namespace tacit::learner {
 
-/// The same formula with the simpler operand of `&`, `|` and `<->` first.
+/// The same formula with the simpler operand of `&`, `|` and `<->` first, unless the other continues a
+/// chain, which then needs no parentheses.
 logic::Formula tidy(const logic::Formula& formula);
 
 /// A total order on tidy formulas: by size, by length in print, by how plain the operators are.

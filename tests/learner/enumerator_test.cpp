@@ -172,6 +172,22 @@ TEST(Enumerator, GivesOneAnswerWithAnyInstructionsAndThreads) {
   }
 }
 
+// The descent under a ceiling and the search for all formulas prune differently, and must still agree.
+TEST(Enumerator, DescendsToOneOfAllMinimalFormulas) {
+  std::mt19937 random(8);
+  for (int round = 0; round < 8; ++round) {
+    const LtlSample sample = testing::random_ltl_sample(random);
+    LtlOptions options{.max_size = 7,
+                       .operators = {Op::Not, Op::Or, Op::Next, Op::Always, Op::Until},
+                       .sample_lengths = round % 2 == 0,
+                       .cover = false};
+    const LtlResult one = learn_ltl(sample, options);
+    options.all = true;
+    EXPECT_EQ(std::ranges::count(learn_ltl(sample, options).formulas, one.formula), one.consistent ? 1 : 0)
+        << logic::to_string(one.formula, sample.alphabet);
+  }
+}
+
 TEST(Enumerator, FindsTheLawBehindASample) {
   for (const char* law : {"G !x0", "F x0", "G (x1 -> G x0)", "F x1 -> (x0 U x1)"}) {
     const LtlSample sample = sample_of(law, 2, 1000, 6);

@@ -24,14 +24,15 @@ Search::Search(const Task& task, Evidence& evidence, Rigour rigour, Visit visit)
       dag_(task),
       endings_(task, [this](const Ending& ending) { examine(ending); }) {}
 
-bool Search::run(int size, Tickets& tickets) {
+bool Search::run(int size, Tickets& tickets, const Essentials& essentials) {
+  essentials_ = &essentials;
   size_ = size;
   tickets_ = &tickets;
   branch_ = 0;
   ticket_ = -1;
   stopped_ = task_.control.stopped();
   if (size >= kEndingNodes) {
-    walk(0);
+    walk(0, essentials.all());
   } else if (claim()) {
     visit_smallest();
   }
@@ -63,7 +64,9 @@ void Search::visit_smallest() {
   }
 }
 
-void Search::walk(int first_choice) {
+void Search::walk(int first_choice, Needs unmet) {
+  // With k atoms, a formula has at least k - 1 operators.
+  if (unmet != 0 && 2 * (dag_.size() + std::popcount(unmet)) - 1 > size_) return;
   if (dag_.size() == size_ - kEndingNodes) {
     if (dag_.size() > 0 || claim()) finish(first_choice);
     return;
@@ -71,10 +74,11 @@ void Search::walk(int first_choice) {
   const bool shared = dag_.size() + 1 == std::min(kSharedDepth, size_ - kEndingNodes);
   for (int choice = first_choice; choice < std::ssize(dag_.choices()) && !stopped_; ++choice) {
     const Node node = dag_.choices()[choice];
+    if (node.op != Op::Atom && unmet != 0) break;
     if (!dag_.leaves_room(node, size_) || (shared && !claim())) continue;
     dag_.push(node);
     dag_.extend_choices(size_);
-    walk(choice + 1);
+    walk(choice + 1, node.op == Op::Atom ? unmet & ~essentials_->met_by(node.left) : 0);
     dag_.pop();
     spend(100);
   }

@@ -7,6 +7,7 @@
 
 #include "learner/ltl/enumeration/dag.hpp"
 #include "learner/ltl/enumeration/endings.hpp"
+#include "learner/ltl/enumeration/essentials.hpp"
 #include "learner/ltl/enumeration/evidence.hpp"
 
 namespace tacit::learner::enumeration {
@@ -30,14 +31,15 @@ class Search {
   Search& operator=(const Search&) = delete;
 
   /// Takes the minimal languages that agree with the evidence, but for that of `true`. Of each whose smallest
-  /// formulas have `size` nodes, it visits at least one. Returns false if it was stopped.
-  bool run(int size, Tickets& tickets);
+  /// formulas have `size` nodes, it visits at least one, unless they lack an essential proposition.
+  /// Returns false if it was stopped.
+  bool run(int size, Tickets& tickets, const Essentials& essentials = {});
   /// The number of endings that were begun: a measure of work that does not depend on the machine.
   long work() const { return work_; }
 
  private:
   void visit_smallest();
-  void walk(int first_choice);
+  void walk(int first_choice, Needs unmet);
   void finish(int first_choice);
   void examine(const Ending& ending);
   bool weakens_a_fitting_operand(const Ending& ending);
@@ -53,6 +55,7 @@ class Search {
   Dag dag_;
   Endings endings_;
   Tickets* tickets_ = nullptr;
+  const Essentials* essentials_ = nullptr;
   int size_ = 0;
   long branch_ = 0;
   long ticket_ = -1;
