@@ -122,6 +122,7 @@ void RecordMapper::map_record(std::string_view key, const FeedMessage& message, 
     record.flying = flying != 0;
   add_signals(frames ? "" : take_message(topic));
   record.count = fields_.size() - record.first;
+  if (record.count == 0 && !entries_.empty() && !record.flying) return;
   mapped_.push_back(record);
 }
 

@@ -31,9 +31,9 @@ class UlogReader {
       log_.warn(0, fmt::format("left out {} topics whose format is missing or broken, first {}",
                                unreadable_.count, unreadable_.cause));
     }
-    if (dropouts_.count > 0) {
-      log_.warn(0, fmt::format("the autopilot could not keep up with logging {} times, and lost {} ms in all",
-                               dropouts_.count, dropped_ms_));
+    if (dropped_ms_ > 0) {
+      log_.warn(0,
+                fmt::format("the autopilot could not keep up with logging, and left out {} ms", dropped_ms_));
     }
   }
 
@@ -131,7 +131,6 @@ class UlogReader {
     } else if (type == 'B' && source_.offset() == kUlogFileHeader && body.size() >= 40) {
       read_flags(body);
     } else if (type == 'O' && body.size() == 2) {
-      dropouts_.note(source_.offset());
       dropped_ms_ += load_bytes<std::uint16_t>(body, 0);
     }
   }
@@ -176,7 +175,6 @@ class UlogReader {
   std::vector<Subscription> subscriptions_;
   std::deque<std::uint64_t> appended_;
   FaultCount unreadable_;
-  FaultCount dropouts_;
   std::uint64_t dropped_ms_ = 0;
 };
 
