@@ -96,7 +96,7 @@ void measure_log(const std::string& name, const std::string& bytes) {
   for (const bool raw : {false, true}) {
     const double seconds = cpu_seconds([&] {
       input.clear();
-      read_log(input.seekg(0), name, {.raw = raw}, [](const telemetry::Sample&) {});
+      telemetry::read_log(input.seekg(0), name, {.raw = raw}, [](const telemetry::Sample&) {});
     });
     fmt::print(" {:.0f} |", megabytes / seconds);
   }

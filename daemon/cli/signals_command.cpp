@@ -39,7 +39,7 @@ std::string survey_log(const std::filesystem::path& path, telemetry::LogOptions 
   const int found = review.flights() - flights;
   const std::string time =
       report.time_source.empty() ? "" : fmt::format(", time from \"{}\"", report.time_source);
-  return telemetry::printable(fmt::format("{}: {}{}, profile {}, {} records, {} flight{} in {:.1f} s",
+  return telemetry::printable(fmt::format("{}: {}{}, profile {}, {} records, {} flight{} of {:.1f} s",
                                           path.string(), report.format, time, report.profile, report.samples,
                                           found, found == 1 ? "" : "s", review.seconds() - seconds));
 }

@@ -105,8 +105,6 @@ JsonParser::~JsonParser() = default;
 
 void JsonParser::parse(std::string_view text, const JsonShape& shape, Records& records) {
   if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
-  // Firmware often publishes a C string with its terminator.
-  if (text.ends_with('\0')) text.remove_suffix(1);
   text = trim(text);
   if (!text.starts_with('{') && !text.starts_with('['))
     throw MalformedInput(fmt::format("expected a JSON object, found {}", excerpt(text)));

@@ -14,7 +14,7 @@ namespace tacit::telemetry {
 inline constexpr std::size_t kLongestText = 256;
 inline constexpr std::size_t kLongestName = 256;
 
-/// Without leading and trailing white space, no-break spaces included.
+/// Without leading and trailing white space, no-break spaces and the zeros that pad C strings included.
 std::string_view trim(std::string_view text);
 std::string lower_case(std::string_view text);
 bool equal_ignoring_case(std::string_view a, std::string_view b);

@@ -40,6 +40,9 @@ std::optional<double> parse_local_number(std::string_view text, char decimal) {
   std::string plain;
   if (take_prefix(text, "-") || take_prefix(text, "\xE2\x88\x92")) {
     plain = "-";
+  } else if (text.ends_with('-') || (text.ends_with(')') && take_prefix(text, "("))) {
+    plain = "-";
+    text.remove_suffix(1);
   } else {
     take_prefix(text, "+");
   }
@@ -116,7 +119,8 @@ void set_cell_value(Field& field, std::string_view cell, char decimal) {
     const auto [rest, error] = std::from_chars(cell.data(), cell.data() + cell.size(), field.number);
     if (error == std::errc{} && rest == cell.data() + cell.size() && std::isfinite(field.number)) return;
   }
-  const bool may_be_number = !cell.empty() && (is_digit(cell.back()) || cell.back() == '%');
+  const bool may_be_number = !cell.empty() && (is_digit(cell.back()) || cell.back() == '%' ||
+                                               cell.back() == '-' || cell.back() == ')');
   if (const auto number = may_be_number ? parse_local_number(cell, decimal) : std::nullopt) {
     field.number = *number;
   } else {

@@ -33,7 +33,8 @@ enum class DecimalEvidence {
 };
 DecimalEvidence decimal_evidence(std::string_view cell);
 
-/// As `set_value`, but also takes a decimal comma, groups of thousands, a typeset minus and a percent sign.
+/// As `set_value`, but also takes a decimal comma, groups of thousands, a percent sign, and a minus that is
+/// typeset, trailing or written as brackets.
 void set_cell_value(Field& field, std::string_view cell, char decimal);
 
 }  // namespace tacit::telemetry

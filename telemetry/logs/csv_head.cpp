@@ -135,6 +135,11 @@ void set_units(const std::vector<std::string_view>& cells, CsvHead& head) {
 }
 
 char find_decimal(const CsvHead& head, const LogContext& log) {
+  const auto has_comma = [](const HeadColumn& column) {
+    return std::ranges::any_of(column.cells,
+                               [](const std::string& cell) { return cell.find(',') != std::string::npos; });
+  };
+  if (std::ranges::none_of(head.columns, has_comma)) return '.';
   int comma_lead = 0;
   std::optional<std::pair<std::uint64_t, std::string>> doubt;
   for (const HeadColumn& column : head.columns) {

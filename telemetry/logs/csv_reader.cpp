@@ -83,7 +83,8 @@ class CsvReader {
 
   /// A row that lost or gained cells in its middle would put values under the wrong names.
   bool fits(const Cells& cells, const TextLine& line) const {
-    if (line.text.find('\0') != std::string_view::npos) return false;
+    // A power cut leaves zeros where the rest of the row would be.
+    if (!line.ended && line.text.ends_with('\0')) return false;
     if (cells.size() < named_width_) return head_.ragged && line.ended;
     // Apps write their last columns of free text without quotes.
     const auto surplus = std::span(cells).subspan(std::min(cells.size(), head_.columns.size()));
@@ -95,8 +96,10 @@ class CsvReader {
 
   void read_cell(int index, std::string_view cell, const TextLine& line) {
     Field& field = fields_[index];
+    const HeadColumn& column = head_.columns[columns_[index]];
+    if (!column.suffix.empty() && cell.ends_with(column.suffix)) cell.remove_suffix(column.suffix.size());
     set_cell_value(field, cell, head_.decimal);
-    if (field.text.empty() || !head_.columns[columns_[index]].numeric) return;
+    if (field.text.empty() || !column.numeric) return;
     if (stray_texts_.note(line.number))
       stray_texts_.cause = fmt::format("{} in the number column {}", excerpt(cell), excerpt(field.name));
     field.text = {};

@@ -1,5 +1,6 @@
-// JSON Lines: on each line an object as the default feed takes it, or an array of them.
+// JSON Lines, or a JSON array: objects as the default feed takes them.
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -22,6 +23,42 @@ std::string_view json_of_line(std::string_view line) {
   return line;
 }
 
+/// Gives each line's JSON or, if objects are spread over indented lines, each object as its last line comes.
+class JsonJoiner {
+ public:
+  JsonJoiner(std::string_view head, std::size_t longest) : longest_(longest) {
+    for (int line = 0; line < 2; ++line) spread_ = spread_ || json_of_line(take_until(head, '\n')) == "{";
+  }
+
+  /// Empty until there is something to parse. Throws LimitExceeded.
+  std::string_view add(std::string_view line) {
+    if (!spread_) return json_of_line(line);
+    whole_.clear();
+    bool quoted = false;
+    bool escaped = false;
+    for (const char c : line) {
+      if (c == '{' && !quoted) ++depth_;
+      if (depth_ > 0) open_ += c;
+      if (c == '}' && !quoted && depth_ > 0 && --depth_ == 0) whole_ += ',' + std::exchange(open_, {});
+      quoted = quoted != (c == '"' && !escaped);
+      escaped = c == '\\' && !escaped;
+    }
+    if (open_.size() > longest_)
+      throw LimitExceeded(fmt::format("an object longer than input.limits.payload ({} bytes)", longest_));
+    if (!whole_.empty()) whole_.replace(0, 1, "[") += ']';
+    return whole_;
+  }
+
+  bool unfinished() const { return depth_ > 0; }
+
+ private:
+  std::size_t longest_;
+  bool spread_ = false;
+  std::size_t depth_ = 0;
+  std::string open_;
+  std::string whole_;
+};
+
 class JsonLinesReader {
  public:
   JsonLinesReader(std::string_view text, LogContext& log)
@@ -36,11 +73,14 @@ class JsonLinesReader {
     if (const auto column = head_.vehicle_column(log)) vehicle_key_ = head_.columns[*column].name;
   }
 
-  void read(TextSource& source) {
+  void read(TextSource& source, std::string_view head) {
+    JsonJoiner joiner(head, log_.options.limits.payload);
+    std::uint64_t last = 0;
     while (const std::optional<TextLine> line = source.next()) {
+      last = line->number;
       if (skipped_.refuse_long(*line)) continue;
       try {
-        parse(line->text);
+        parse(joiner.add(line->text));
         for (std::size_t record = 0; record < records_.size(); ++record) read_record(record, *line);
       } catch (const LimitExceeded& error) {
         log_.fail(line->number, error.what());
@@ -48,6 +88,7 @@ class JsonLinesReader {
         skipped_.note(*line, error.what());
       }
     }
+    if (joiner.unfinished()) skipped_.note({.number = last, .ended = false}, "the last object is not closed");
     skipped_.report();
   }
 
@@ -57,21 +98,21 @@ class JsonLinesReader {
     ChannelCache channels;
   };
 
-  void parse(std::string_view line) {
+  void parse(std::string_view json) {
     records_.clear();
-    if (const std::string_view json = json_of_line(line); !json.empty())
-      parser_.parse(json, shape_, records_);
+    if (!json.empty()) parser_.parse(json, shape_, records_);
   }
 
   TableHead read_head(std::string_view text) {
     constexpr std::size_t kMostRows = 200;
     TableHead head;
     NameTable keys;
+    JsonJoiner joiner(text, log_.options.limits.payload);
     std::string first_fault;
     std::uint64_t lines = 0;
     while (const auto line = TextSource::take_line(text, lines, 0)) {
       try {
-        parse(line->text);
+        parse(joiner.add(line->text));
       } catch (const MalformedInput& error) {
         if (first_fault.empty()) first_fault = log_.at(line->number, error.what());
         continue;
@@ -81,8 +122,9 @@ class JsonLinesReader {
       if (head.lines.size() >= kMostRows) break;
     }
     if (head.columns.empty())
-      throw NotALog((first_fault.empty() ? log_.at(1, "no values") : first_fault) +
-                    "; JSON Lines has one whole object on each line");
+      throw NotALog(first_fault.empty()
+                        ? log_.at(1, "no whole record; a JSON log is a list of objects, each with a time")
+                        : first_fault);
     for (HeadColumn& column : head.columns) column.cells.resize(head.lines.size());
     head.classify_columns();
     return head;
@@ -153,7 +195,7 @@ bool is_json_lines(std::string_view head) {
 
 void read_json_lines(TextSource& source, std::string_view head, LogContext& log) {
   log.report.format = "jsonl";
-  JsonLinesReader(head, log).read(source);
+  JsonLinesReader(head, log).read(source, head);
 }
 
 }  // namespace tacit::telemetry

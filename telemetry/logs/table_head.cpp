@@ -1,21 +1,40 @@
 #include "telemetry/logs/table_head.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "telemetry/formats/value_text.hpp"
 #include "telemetry/logs/csv_cells.hpp"
 
 namespace tacit::telemetry {
+namespace {
+
+bool mostly_numbers(const HeadColumn& column, std::string_view suffix, char decimal) {
+  int lead = 0;
+  for (std::string_view cell : column.cells) {
+    if (cell.ends_with(suffix)) cell.remove_suffix(suffix.size());
+    Field field;
+    set_cell_value(field, cell, decimal);
+    if (!field.missing()) lead += field.text.empty() ? 1 : -1;
+  }
+  return lead > 0;
+}
+
+}  // namespace
 
 void TableHead::classify_columns() {
+  constexpr std::size_t kLongestSuffix = 8;
   for (HeadColumn& column : columns) {
-    int lead = 0;
-    for (const std::string& cell : column.cells) {
-      Field field;
-      set_cell_value(field, cell, decimal);
-      if (!field.missing()) lead += field.text.empty() ? 1 : -1;
-    }
-    column.numeric = lead > 0;
+    column.numeric = mostly_numbers(column, "", decimal);
+    const auto spaced = std::ranges::find_if(
+        column.cells, [](const std::string& cell) { return cell.find(' ') != std::string::npos; });
+    if (column.numeric || spaced == column.cells.end()) continue;
+    const std::string suffix = spaced->substr(spaced->rfind(' '));
+    if (suffix.size() > kLongestSuffix || !mostly_numbers(column, suffix, decimal)) continue;
+    column.numeric = true;
+    column.suffix = suffix;
+    column.unit = unit_symbol(trim(suffix));
   }
 }
 

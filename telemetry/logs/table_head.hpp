@@ -14,6 +14,7 @@ struct HeadColumn {
   std::string name;
   std::string unit;
   std::vector<std::string> cells;  ///< One for each row of the head.
+  std::string suffix;              ///< A space and a unit, if they follow the number in each cell.
   bool numeric = false;            ///< It holds more numbers than texts.
 };
 
@@ -23,7 +24,7 @@ struct TableHead {
   std::uint64_t header_line = 1;
   char decimal = '.';
 
-  /// Sets `numeric` on each column.
+  /// Sets `suffix` and `numeric` on each column.
   void classify_columns();
   /// The column that an option names: as spelled, or else in any case and without its unit.
   std::optional<std::size_t> find(std::string_view name) const;

@@ -222,8 +222,17 @@ std::string_view TextSource::as_utf8(std::string_view text, std::uint64_t line) 
         line,
         "not UTF-8, so read as Windows-1252; if letters look wrong, name the code page with --encoding");
   }
+  // Run by run, since one stray byte does not make the UTF-8 around it wrong.
   repaired_.resize(3 * text.size());
-  return {repaired_.data(), legacy_->convert(text, true, repaired_.data(), repaired_.size())};
+  std::size_t size = 0;
+  while (!text.empty()) {
+    const auto differs = [&](char c) { return ((c ^ text.front()) & 0x80) != 0; };
+    std::string_view run(text.begin(), std::ranges::find_if(text, differs));
+    text.remove_prefix(run.size());
+    size += valid_utf8(run) == run ? run.copy(&repaired_[size], run.size())
+                                   : legacy_->convert(run, true, &repaired_[size], repaired_.size() - size);
+  }
+  return {repaired_.data(), size};
 }
 
 }  // namespace tacit::telemetry

@@ -20,7 +20,7 @@ struct TextLine {
   bool too_long = false;
 };
 
-/// A byte-order mark or the pattern of zeros shows UTF-16 and UTF-32. A line that is not UTF-8 is read as
+/// A byte-order mark or the pattern of zeros shows UTF-16 and UTF-32. What is not UTF-8 is read as
 /// Windows-1252, with a warning, unless the options name the encoding.
 class TextSource {
  public:

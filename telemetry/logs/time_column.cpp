@@ -174,12 +174,13 @@ void TimeColumn::find_unit(const TableHead& head, const LogContext& log) {
   const double step = survey.usual_step();
   const double typical = survey.values[survey.values.size() / 2];
   unit_ = unix_time_unit(typical).value_or(TimeUnit::Seconds);
-  if (unit_ != TimeUnit::Seconds || survey.steps.size() < 3) return;
+  if (unit_ != TimeUnit::Seconds || survey.steps.empty()) return;
 
   const bool whole =
       std::ranges::all_of(survey.values, [](double value) { return value == std::floor(value); });
   const bool said_to_be_seconds = column.name == "time" || unix_time_unit(typical);
-  const bool too_slow = step > 30 || (whole && step >= (said_to_be_seconds ? 20 : 2));
+  const bool too_slow =
+      survey.steps.size() >= 3 && (step > 30 || (whole && step >= (said_to_be_seconds ? 20 : 2)));
   const bool spreadsheet_days = typical > 36526 && typical < 73050 && step < 2e-4;
   if (too_slow || spreadsheet_days) {
     log.fail(head.header_line,

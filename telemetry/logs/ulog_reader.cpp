@@ -100,7 +100,7 @@ class UlogReader {
     if (type < 'A' || type > 'Z' || size == 0) return Fit::No;
     if (body.size() < std::min(size, kUlogSync.size())) return Fit::Perhaps;
     if (type == 'S') return body == kUlogSync ? Fit::Yes : Fit::No;
-    if (type == 'F' || type == 'A') return declares(type, body) ? Fit::Yes : Fit::No;
+    if (type == 'F' || type == 'A') return declares(type, size, body) ? Fit::Yes : Fit::No;
     // Types that a later version may add are passed over, as the format demands.
     if (type != 'D') return size < 10'000 || type == 'M' || type == 'I' ? Fit::Perhaps : Fit::No;
     if (size < 2) return Fit::No;
@@ -112,8 +112,8 @@ class UlogReader {
   }
 
   /// Whether a format or subscription begins as a name does.
-  static bool declares(char type, std::string_view body) {
-    if (body.size() < 4) return false;
+  static bool declares(char type, std::size_t size, std::string_view body) {
+    if (body.size() < 4 || (type == 'A' && size > kLongestName)) return false;
     const std::string_view name = body.substr(0, kUlogSync.size()).substr(type == 'A' ? 3 : 0);
     return std::ranges::all_of(name, [](char c) { return c >= ' ' && c <= '~'; });
   }

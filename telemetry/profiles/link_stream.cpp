@@ -42,7 +42,7 @@ bool LinkStream::push(Channel& channel, const LinkRecord& record, const SampleSi
       sink(*sample);
     }
   }
-  return stamp.has_value();
+  return stamp.has_value() && !shaper_.repeats_values();
 }
 
 std::optional<double> LinkStream::boot_stamp(Channel& channel, std::span<const Field> fields) {

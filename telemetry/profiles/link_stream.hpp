@@ -30,7 +30,7 @@ class LinkStream {
 
   const Shaper& shaper() const { return shaper_; }
 
-  /// Returns whether the record had a time of its own.
+  /// Returns whether a repeat of the record would give the same sample.
   bool push(Channel& channel, const LinkRecord& record, const SampleSink& sink);
   /// Delivers the records that still wait.
   void flush(const SampleSink& sink);

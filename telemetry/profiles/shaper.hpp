@@ -25,6 +25,7 @@ class Shaper {
   explicit Shaper(ProfilePointer profile);
 
   const Profile& profile() const { return *profile_; }
+  bool repeats_values() const { return !kept_.empty(); }
   Channel channel(std::span<const Field> fields) const { return {Plan(*profile_, fields)}; }
 
   /// Replaces the profile's constants by their numbers; false if the profile skips the record.

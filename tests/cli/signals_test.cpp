@@ -27,7 +27,7 @@ TEST(SignalsCommand, ListsRawValuesAndWhatLearningWouldUse) {
         attitude_packet(1000 + 100 * step, step == 9 ? NAN : static_cast<float>(step % 5) / 4).v2());
   const Outcome outcome = run_tacit({"signals", folder.write("flight.dat", log), "--json"});
   ASSERT_EQ(outcome.exit_code, 0) << outcome.err;
-  EXPECT_MENTIONS(outcome.err, "tlog, profile mavlink, 201 records, 1 flight in 19.9 s");
+  EXPECT_MENTIONS(outcome.err, "tlog, profile mavlink, 201 records, 1 flight of 19.9 s");
   const boost::json::value rows = monitor::parse_json(outcome.out);
   EXPECT_MENTIONS(monitor::json_text(signal_row(rows, "ATTITUDE.roll")),
                   R"("count":199,"min":0,"max":1,"unit":"rad")");

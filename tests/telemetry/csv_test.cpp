@@ -45,6 +45,7 @@ TEST(Csv, ReadsAsTheCleanFileHoweverItWasSaved) {
       "\"time\",\"höhe\",\"mode\"\n\"0,5\",\"1,25\",\"AUTO\"\n\"1\",\"\",\"RTL\"\n\"1,5\",\"\u22121 "
       "234,5\",\"RTL\"\n",
       ",time, höhe, mode,\n0, 0.5, +1.25, AUTO,\n1, 1, null, RTL,\n2, 1.5, -1.2345e3, RTL ,\n",
+      "time,höhe,mode\n0.5,1.25 m,AUTO\n1,,RTL\n1.5,(1234.5) m,RTL\n",
       "# time  höhe  mode\n0.5  1.25  AUTO\n1  nan  RTL\n1.5  -1234.5  RTL\n",
       "time|höhe|mode\ns|m|-\n0.5|1.25|AUTO\n1||RTL\ntime|höhe|mode\n1.5|-1234.5|RTL\n\x1A",
   };
@@ -187,10 +188,18 @@ TEST(JsonLines, FlattensAndSurvivesBadLines) {
   EXPECT_TRUE(read.warned("log:5: cut off"));
 }
 
-TEST(JsonLines, TakesAnArrayWithAnObjectOnEachLine) {
+TEST(JsonLines, TakesAnArrayHoweverItIsLaidOut) {
   EXPECT_EQ(collect_log("[\n {\"time\":1,\"x\":5},\n {\"time\":2,\"x\":6}\n]\n").numbers("x"),
             (Numbers{5, 6}));
-  EXPECT_MENTIONS(log_error("{\n \"time\": 1\n}\n"), "one whole object on each line");
+  const Collected indented = collect_log(R"([{
+    "time": 1, "x": {"y": 5},
+    "note": "} \" {"
+  }, {
+    "time": 2, "x": {"y": 6}
+  }, {
+)");
+  EXPECT_EQ(indented.numbers("x.y"), (Numbers{5, 6}));
+  EXPECT_TRUE(indented.warned("log:6: cut off"));
 }
 
 TEST(FindLogs, PassesOverWhatIsNoLog) {
