@@ -90,6 +90,7 @@ struct Calibration {
   double margin = 0;     ///< How far thresholds were loosened, in units of each rule's own tail.
   double hours = 0;
   bool provisional = true;             ///< Too few flights to tell whether the budget is met.
+  std::string settings;                ///< A fingerprint of the settings that it was learned with.
   std::vector<std::int64_t> training;  ///< The training flights' ids.
 };
 

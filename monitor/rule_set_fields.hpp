@@ -128,6 +128,7 @@ void visit(Is<Calibration> auto& calibration, auto&& field) {
   field("margin", calibration.margin);
   field("hours", calibration.hours);
   field("provisional", calibration.provisional);
+  field("settings", calibration.settings);
   field("training", calibration.training);
 }
 

@@ -59,11 +59,12 @@ Dimension measure_dimension(const TrainingSet& training, telemetry::Vocabulary& 
   return {signal, window, median(means), deviation, std::pow(median(slowness) * within / deviation, 2)};
 }
 
-std::vector<Dimension> choose_dimensions(const TrainingSet& training, telemetry::Vocabulary& vocabulary) {
+std::vector<Dimension> choose_dimensions(const TrainingSet& training, Role role,
+                                         telemetry::Vocabulary& vocabulary) {
   std::vector<Dimension> dimensions;
   for (int signal = 0; signal < static_cast<int>(training.signals.size()); ++signal) {
     training.stop_if_asked();
-    if (training.signals[signal].role != Role::Measurement) continue;
+    if (training.signals[signal].role != role) continue;
     const Dimension dimension = measure_dimension(training, vocabulary, signal);
     if (dimension.worth > 0.5) dimensions.push_back(dimension);
   }
@@ -96,7 +97,8 @@ std::string name_behaviour(const Point& centroid, const std::vector<std::string>
 
 monitor::Behaviours find_behaviours(const TrainingSet& training, const MiningSettings& settings,
                                     telemetry::Vocabulary& vocabulary) {
-  const std::vector<Dimension> dimensions = choose_dimensions(training, vocabulary);
+  std::vector<Dimension> dimensions = choose_dimensions(training, Role::Measurement, vocabulary);
+  if (dimensions.empty()) dimensions = choose_dimensions(training, Role::Flag, vocabulary);
   if (dimensions.empty()) return {};
   monitor::Behaviours behaviours;
   std::vector<std::string> signals;

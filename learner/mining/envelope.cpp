@@ -4,11 +4,6 @@
 
 namespace tacit::mining {
 
-void PeakTracker::restart() {
-  std::ranges::fill(peaks_, kNoPeak);
-  for (std::size_t i = 0; i < runs_.size(); ++i) runs_[i] = std::min(runs_[i], bounds_[i].window - 1);
-}
-
 void PeakTracker::step(const std::vector<double>& features, int behaviour) {
   recent_[++now_ % recent_.size()] = features;
   for (std::size_t i = 0; i < bounds_.size(); ++i) {

@@ -31,7 +31,6 @@ class PeakTracker {
   void step(const std::vector<double>& features, int behaviour);
   /// By bound: the largest value of sign times feature that lasted a whole window; kNoPeak if none was known.
   const std::vector<double>& peaks() const { return peaks_; }
-  void restart();
 
  private:
   void raise(std::size_t index);

@@ -14,7 +14,7 @@ constexpr long kRowsToFit = 12'000;
 constexpr long kRowsToCompare = 1500;
 constexpr int kMostTerms = 3;
 /// Weaker relations are mostly the habits of a few missions.
-constexpr double kLeastExplained = 0.3;
+constexpr double kLeastExplained = 0.7;
 constexpr int kAlternatives = 2;
 
 std::vector<int> signals_with(const TrainingSet& training, std::initializer_list<Role> roles) {
@@ -90,7 +90,9 @@ void find_norms(TrainingSet& training, const Rows& levels, Vocabulary& vocabular
   std::vector<int> lengths;
   std::vector<int> signed_signals;
   for (const int signal : signals_with(training, {Role::Measurement})) {
-    const bool negative = std::ranges::any_of(levels, [&](const auto& row) { return row[signal] < 0; });
+    const bool negative =
+        50 * std::ranges::count_if(levels, [&](const auto& row) { return row[signal] < 0; }) >
+        std::ssize(levels);
     (negative ? signed_signals : lengths).push_back(signal);
   }
   for (const int signal : lengths) {
@@ -138,7 +140,11 @@ class LinearSearch {
         const std::optional<LinearFit> fit = regression_->fit(target, columns_without(excluded), kMostTerms);
         if (!fit || fit->explained < kLeastExplained) break;
         excluded.insert(columns_[fit->columns.front()].signal);
-        found.push_back({kind, residual(target, *fit), fit->explained, rank});
+        std::set<int> columns(fit->columns.begin(), fit->columns.end());
+        columns.insert(target);
+        // Solving one equation for another of its terms says nothing new.
+        if (equations_.insert(columns).second)
+          found.push_back({kind, residual(target, *fit), fit->explained, rank});
       }
     }
   }
@@ -178,6 +184,7 @@ class LinearSearch {
   Vocabulary& vocabulary_;
   std::vector<Column> columns_;
   std::optional<Regression> regression_;
+  std::set<std::set<int>> equations_;
 };
 
 }  // namespace

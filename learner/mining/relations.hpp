@@ -21,7 +21,7 @@ struct Relation {
   Kind kind = Kind::Level;
   int residual = 0;      ///< The feature.
   double explained = 0;  ///< The share of the first signal's variance that the others account for.
-  int rank = 0;
+  int rank = 0;          ///< Among the relations of one kind for one signal.
 };
 
 /// Adds the features to `vocabulary`. The components of a norm become headings in `training`, since their

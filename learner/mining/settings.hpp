@@ -52,7 +52,7 @@ enum class SilencePolicy {
 
 struct MiningSettings {
   /// The share of normal flights that may raise an alert.
-  double false_alarm_budget = 0.03;
+  double false_alarm_budget = 0.05;
   /// The daemon waits for this many finished flights before it learns.
   int min_flights = 3;
   /// Only the newest flights are learned from.

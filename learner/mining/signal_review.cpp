@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 
 #include "learner/mining/signal_names.hpp"
+#include "telemetry/symbols/naming.hpp"
 
 namespace tacit::mining {
 namespace {
@@ -42,12 +43,17 @@ bool is_text(const SignalFacts& facts) {
   return 2 * over_flights(facts, &SignalInFlight::texts) > over_flights(facts, &SignalInFlight::updates);
 }
 
+double highest_but_freaks(std::vector<double> values) {
+  std::ranges::sort(values, std::greater{});
+  return values[values.size() < 5 ? 0 : 1 + values.size() / 25];
+}
+
 /// A full turn, if the values stay within one and either leap across it or are named as a direction.
 double find_wrap(const SignalFacts& facts, const SignalName& name) {
   const double low =
-      std::ranges::min(per_flight(facts, [](const auto& flight) { return flight.values.low(); }));
+      -highest_but_freaks(per_flight(facts, [](const auto& flight) { return -flight.values.low(); }));
   const double high =
-      std::ranges::max(per_flight(facts, [](const auto& flight) { return flight.values.high(); }));
+      highest_but_freaks(per_flight(facts, [](const auto& flight) { return flight.values.high(); }));
   const bool leaps = over_flights(facts, &SignalInFlight::leaps) > 0;
   const auto within = [&](double turn) {
     return low >= -0.51 * turn && high <= 1.01 * turn && high - low <= 1.01 * turn;
@@ -161,8 +167,11 @@ SignalReview review(const SignalFacts& facts, int flights, const MiningSettings&
   result.signal.stale_after = stated.stale_after.value_or(find_staleness(facts, result.role));
   if (result.role == Role::Flag || result.role == Role::Mode) {
     result.signal.wrap = 0;
-    if (numeric) result.numbers.assign(facts.numbers.begin(), facts.numbers.end());
-    if (!numeric) result.signal.modes.assign(facts.texts.begin(), facts.texts.end());
+  }
+  if (result.role == Role::Mode) {
+    std::set<std::string> modes = facts.texts;
+    for (const double number : facts.numbers) modes.insert(telemetry::number_text(number));
+    result.signal.modes.assign(modes.begin(), modes.end());
   }
   return result;
 }

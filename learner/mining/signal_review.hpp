@@ -18,8 +18,7 @@ struct SignalReview {
   std::string reason;  ///< What it is used as, or why it is not.
   Role role = Role::Ignored;
   telemetry::Signal signal;
-  double interval = 0;          ///< The usual time between its updates.
-  std::vector<double> numbers;  ///< The values of a flag, or of a mode that is no text.
+  double interval = 0;  ///< The usual time between its updates.
 };
 
 /// One review a signal, in the order of their first appearance.

@@ -36,11 +36,26 @@ bool is_stated(const std::string& name, const MiningSettings& settings) {
   return std::ranges::any_of(settings.differences, reads) || std::ranges::any_of(settings.signals, names);
 }
 
+void blank_absurd_cells(std::vector<std::vector<double>>& rows, std::size_t column) {
+  constexpr double kAbsurd = 40;
+  std::vector<double> known;
+  for (const std::vector<double>& row : rows) {
+    if (std::isfinite(row[column])) known.push_back(row[column]);
+  }
+  const double low = quantile(known, 0.1);
+  const double high = quantile(known, 0.9);
+  const double reach = high > low ? kAbsurd * (high - low) : std::numeric_limits<double>::max();
+  for (std::vector<double>& row : rows) {
+    if (!(row[column] >= low - reach && row[column] <= high + reach)) row[column] = telemetry::kMissing;
+  }
+}
+
 /// Whether, in the usual flight, hardly any record stays the same for several ticks.
 bool records_never_repeat(const TrainingSet& training) {
   constexpr int kSeveral = 3;
   const std::size_t width = training.signals.size();
-  if (std::ranges::count(training.signals, Role::Measurement, &SignalReview::role) < kSignalsToTellRepeats) return false;
+  if (std::ranges::count(training.signals, Role::Measurement, &SignalReview::role) < kSignalsToTellRepeats)
+    return false;
   const auto same = [](double a, double b) { return a == b || (std::isnan(a) && std::isnan(b)); };
   std::vector<double> shares;
   for (const TickedFlight& flight : training.flights) {
@@ -83,6 +98,7 @@ std::vector<std::vector<double>> TrainingSet::sample(const telemetry::Vocabulary
       for (std::size_t i = 0; i < features.size(); ++i) row[i] = values[features[i]];
     });
   }
+  for (std::size_t column = 0; column < features.size(); ++column) blank_absurd_cells(rows, column);
   return rows;
 }
 

@@ -55,7 +55,7 @@ struct TrainingSet {
   long ticks() const;
   void stop_if_asked() const;
 
-  /// The features on about `most` evenly spaced ticks, a row each.
+  /// The features on about `most` evenly spaced ticks, a row each. Absurd values are left out as NaN.
   std::vector<std::vector<double>> sample(const telemetry::Vocabulary& vocabulary,
                                           const std::vector<int>& features, long most) const;
 };

@@ -11,7 +11,7 @@ struct Signal {
   std::string unit;
   double wrap = 0;                 ///< A full turn, if the signal is an angle that wraps.
   double stale_after = 2;          ///< Seconds without an update, after which the value is missing.
-  std::vector<std::string> modes;  ///< A text signal's values. Its value is the index, or -1 for another.
+  std::vector<std::string> modes;  ///< A mode's values, as text. Its value is the index, or -1 for another.
   bool operator==(const Signal&) const = default;
 };
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "telemetry/symbols/naming.hpp"
+
 namespace tacit::telemetry {
 namespace {
 
@@ -12,8 +14,9 @@ constexpr double kMostSkippedTicks = 10'000;
 
 double number_of(const Field& field, const Signal& signal) {
   if (signal.modes.empty()) return field.number;
-  if (field.text.empty()) return kMissing;
-  const auto found = std::ranges::find(signal.modes, field.text);
+  if (field.missing()) return kMissing;
+  const std::string number = field.text.empty() ? number_text(field.number) : "";
+  const auto found = std::ranges::find(signal.modes, field.text.empty() ? number : field.text);
   return found == signal.modes.end() ? -1 : static_cast<double>(found - signal.modes.begin());
 }
 

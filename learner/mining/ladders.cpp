@@ -1,0 +1,147 @@
+#include "learner/mining/ladders.hpp"
+
+#include <map>
+#include <utility>
+
+#include "learner/mining/windows.hpp"
+#include "telemetry/symbols/history.hpp"
+#include "telemetry/symbols/naming.hpp"
+
+namespace tacit::mining {
+namespace {
+
+using logic::Formula;
+using logic::Op;
+
+constexpr int kLadderFormulaSize = 3;
+
+/// Rounded outwards, from the enforced rung inwards: the flights' top, a step inside it, and the usual
+/// flight's peak.
+std::vector<double> rungs_of(const FittedBound& fitted) {
+  const Tail& tail = fitted.tail;
+  const double loosened = tail.threshold(fitted.margin);
+  const double step = decimal_step(loosened - tail.top, 2);
+  const double top = round_up(tail.top, step);
+  std::vector<double> peaks = fitted.candidate.peaks;
+  std::erase(peaks, kNoPeak);
+  std::vector<double> rungs{round_up(loosened, step), top};
+  for (const double inner : {round_up(top - 1.5 * step, step), round_up(median(peaks), step)}) {
+    if (inner < rungs.back() && (inner >= 0 || fitted.candidate.family == Family::Level))
+      rungs.push_back(inner);
+  }
+  return rungs;
+}
+
+/// Collects one bound's sample. A formula of `!`, `F` and `G` sees of a proposition only whether it holds
+/// first, last, ever and always; one window for each such pattern therefore gives the answers that all
+/// windows give.
+class LadderSample {
+ public:
+  LadderSample(const FittedBound& fitted, telemetry::Vocabulary& vocabulary) : fitted_(fitted) {
+    const Bound& bound = fitted.candidate.bound;
+    const auto test = bound.sign > 0 ? telemetry::Condition::Test::Above : telemetry::Condition::Test::Below;
+    for (const double rung : rungs_of(fitted)) {
+      const telemetry::Condition condition{
+          .feature = bound.feature, .test = test, .threshold = bound.sign * rung + 0.0};
+      propositions.push_back(intern(vocabulary, condition));
+      rungs_.push_back(rung);
+    }
+  }
+
+  void begin_flight(int flight) {
+    counts_ = std::ranges::count(fitted_.tail.freaks, flight) == 0;
+    known_ticks_ = excess_ticks_ = 0;
+  }
+
+  void step(const std::vector<double>& features, int behaviour) {
+    const Bound& bound = fitted_.candidate.bound;
+    const double value = bound.sign * features[bound.feature];
+    const bool known = counts_ && !std::isnan(value) && (bound.behaviour < 0 || bound.behaviour == behaviour);
+    known_ticks_ = known ? known_ticks_ + 1 : 0;
+    excess_ticks_ = known && value > rungs_.front() ? excess_ticks_ + 1 : 0;
+    longest_excess = std::max(longest_excess, excess_ticks_);
+    const std::uint64_t mask = telemetry::window_mask(bound.window);
+    unsigned pattern = 1;
+    for (std::size_t i = 0; i < rungs_.size(); ++i) {
+      const std::uint64_t bits = recent_[i] = (recent_[i] << 1 | std::uint64_t{value > rungs_[i]}) & mask;
+      pattern = pattern << 4 | (bits >> (bound.window - 1)) << 3 | (bits & 1) << 2 |
+                unsigned{bits != 0} << 1 | unsigned{bits == mask};
+    }
+    if (known_ticks_ < bound.window) return;
+    ++windows;
+    if (std::exchange(last_pattern_, pattern) != pattern)
+      patterns.try_emplace(pattern, recent_.begin(), recent_.begin() + rungs_.size());
+  }
+
+  std::vector<int> propositions;
+  std::map<unsigned, Window> patterns;
+  long windows = 0;
+  int longest_excess = 0;
+
+ private:
+  const FittedBound& fitted_;
+  std::vector<double> rungs_;
+  std::array<std::uint64_t, 4> recent_{};
+  bool counts_ = true;
+  int known_ticks_ = 0;
+  int excess_ticks_ = 0;
+  unsigned last_pattern_ = 0;
+};
+
+std::optional<monitor::Rule> learn_rule(const TrainingSet& training, const MiningSettings& settings,
+                                        const FittedBound& fitted, const LadderSample& sample,
+                                        const telemetry::Vocabulary& vocabulary) {
+  const Bound& bound = fitted.candidate.bound;
+  monitor::Rule rule{.enforced = never_throughout(Formula::atom(sample.propositions[0]), bound.window),
+                     .window = bound.window,
+                     .behaviour = bound.behaviour};
+  rule.derivation = {.propositions = sample.propositions,
+                     .operators = {Op::Not, Op::Eventually, Op::Always},
+                     .window = bound.window,
+                     .size_bound = kLadderFormulaSize};
+  for (const int freak : fitted.tail.freaks) rule.derivation.left_out.push_back(training.flights[freak].id);
+  rule.evidence = {.flights = fitted.tail.flights,
+                   .windows = sample.windows,
+                   .left_out = static_cast<int>(fitted.tail.freaks.size()),
+                   .longest_run = round_to_digits(sample.longest_excess * vocabulary.tick, 6),
+                   .extreme = vocabulary.conditions[sample.propositions[1]].threshold};
+
+  std::vector<Window> windows;
+  for (const auto& pattern : sample.patterns) windows.push_back(pattern.second);
+  const Formula at_top = never_throughout(Formula::atom(sample.propositions[1]), bound.window);
+  for (const Formula& formula : minimal_formulas(training, settings, vocabulary, rule.derivation, windows)) {
+    if (!implies_on(formula, at_top, vocabulary, bound.window)) continue;
+    rule.learned = implies_on(at_top, formula, vocabulary, bound.window) ? at_top : formula;
+    return rule;
+  }
+  return {};
+}
+
+}  // namespace
+
+std::vector<std::optional<monitor::Rule>> learn_on_ladders(const TrainingSet& training,
+                                                           const MiningSettings& settings,
+                                                           const std::vector<FittedBound>& bounds,
+                                                           monitor::RuleSet& rules) {
+  std::vector<LadderSample> samples;
+  std::vector<int> wanted = rules.behaviours.features;
+  for (const FittedBound& fitted : bounds) {
+    samples.emplace_back(fitted, rules.vocabulary);
+    wanted.push_back(fitted.candidate.bound.feature);
+  }
+  const telemetry::FeatureEngine engine(rules.vocabulary, wanted);
+  for (int flight = 0; flight < std::ssize(training.flights); ++flight) {
+    training.stop_if_asked();
+    for (LadderSample& sample : samples) sample.begin_flight(flight);
+    training.flights[flight].play(engine, [&](const telemetry::Tick&, const std::vector<double>& features) {
+      const int behaviour = monitor::nearest_behaviour(rules.behaviours, features);
+      for (LadderSample& sample : samples) sample.step(features, behaviour);
+    });
+  }
+  std::vector<std::optional<monitor::Rule>> learned;
+  for (std::size_t i = 0; i < bounds.size(); ++i)
+    learned.push_back(learn_rule(training, settings, bounds[i], samples[i], rules.vocabulary));
+  return learned;
+}
+
+}  // namespace tacit::mining

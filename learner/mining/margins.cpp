@@ -1,0 +1,75 @@
+#include "learner/mining/margins.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <optional>
+
+namespace tacit::mining {
+namespace {
+
+constexpr double kMarginPerLogOdds = 0.5;
+constexpr double kFlightsForSettledTails = 20;
+constexpr double kMostSharedFactor = 2;
+constexpr double kMostOwnFactor = 4;
+/// Standard deviations of a Poisson count; a fleet that meets its budget exceeds this one time in ten.
+constexpr double kChance = 1.3;
+
+double worst_need(const std::vector<double>& needs) { return needs.empty() ? 0 : std::ranges::max(needs); }
+
+double shared_margin(const std::vector<std::vector<double>>& needs, const std::set<int>& freaks,
+                     double budget, double prior) {
+  std::vector<double> worst;
+  for (int flight = 0; flight < std::ssize(needs); ++flight) {
+    if (!freaks.contains(flight)) worst.push_back(worst_need(needs[flight]));
+  }
+  std::ranges::sort(worst, std::greater{});
+  const double expected = budget * static_cast<double>(needs.size());
+  const auto tolerated = static_cast<std::size_t>(std::max(1.0, expected + kChance * std::sqrt(expected)));
+  return tolerated < worst.size() ? std::clamp(worst[tolerated], prior, kMostSharedFactor * prior) : prior;
+}
+
+/// How much sensitivity it costs to accept the flight; 0 if it is accepted already.
+double loosening_cost(const std::vector<double>& needs, const std::vector<double>& margins) {
+  double cost = 0;
+  for (std::size_t bound = 0; bound < needs.size(); ++bound) {
+    if (needs[bound] > margins[bound]) cost += std::log1p((needs[bound] - margins[bound]) / margins[bound]);
+  }
+  return cost;
+}
+
+}  // namespace
+
+double prior_margin(double budget, int flights) {
+  const double inexperience = std::max(1.0, std::pow(kFlightsForSettledTails / std::max(1, flights), 0.6));
+  return kMarginPerLogOdds * std::log(1 / budget) * inexperience;
+}
+
+int allowed_alarms(double budget, int flights) { return static_cast<int>(budget * flights + 1e-9); }
+
+Margins choose_margins(const std::vector<std::vector<double>>& needs, const std::set<int>& freaks,
+                       double budget) {
+  const int flights = static_cast<int>(needs.size());
+  const double prior = prior_margin(budget, flights);
+  Margins margins{.shared = shared_margin(needs, freaks, budget, prior)};
+  margins.by_bound.assign(needs.empty() ? 0 : needs.front().size(), margins.shared);
+  while (true) {
+    margins.alarms.clear();
+    std::optional<int> cheapest;
+    double least = std::numeric_limits<double>::infinity();
+    for (int flight = 0; flight < flights; ++flight) {
+      const double cost = loosening_cost(needs[flight], margins.by_bound);
+      if (cost == 0) continue;
+      margins.alarms.insert(flight);
+      if (cost >= least || freaks.contains(flight) || worst_need(needs[flight]) > kMostOwnFactor * prior)
+        continue;
+      cheapest = flight;
+      least = cost;
+    }
+    if (!cheapest || std::ssize(margins.alarms) <= allowed_alarms(budget, flights)) return margins;
+    std::ranges::transform(margins.by_bound, needs[*cheapest], margins.by_bound.begin(),
+                           [](double a, double b) { return std::max(a, b); });
+  }
+}
+
+}  // namespace tacit::mining

@@ -1,0 +1,202 @@
+#include "learner/mining/phase_rules.hpp"
+
+#include <bit>
+#include <map>
+#include <numeric>
+
+#include "learner/dfa/learn.hpp"
+#include "learner/ltl/learn.hpp"
+#include "learner/mining/phase_words.hpp"
+#include "logic/translate.hpp"
+
+namespace tacit::mining {
+namespace {
+
+using logic::Letters;
+using logic::Op;
+using monitor::Rule;
+using Rules = std::vector<Rule>;
+
+constexpr int kMostStates = 9;
+constexpr long kMostConflicts = 20'000;
+constexpr std::size_t kMostOrderingRules = 6;
+/// Flights that wander among phases for longer than this follow no plan that a small automaton could hold.
+constexpr double kLongestPlan = 20;
+
+/// The formula's automaton, with the phases as its letters.
+logic::Dfa over_phases(const logic::Formula& formula, const logic::Alphabet& alphabet) {
+  const logic::FormulaAutomaton automaton = logic::translate(formula, alphabet);
+  logic::Dfa dfa = automaton.dfa;
+  for (int state = 0; state < dfa.states(); ++state) {
+    dfa.delta[state].resize(alphabet.size());
+    for (int phase = 0; phase < alphabet.size(); ++phase) {
+      const auto bit = std::ranges::find(automaton.propositions, phase) - automaton.propositions.begin();
+      const std::uint64_t valuation = bit < std::ssize(automaton.propositions) ? std::uint64_t{1} << bit : 0;
+      dfa.delta[state][phase] =
+          automaton.dfa
+              .delta[state][std::ranges::find(automaton.letters, valuation) - automaton.letters.begin()];
+    }
+  }
+  return logic::minimize(dfa);
+}
+
+/// The words with one phase skipped, or two neighbours exchanged: what a rule is there to catch.
+std::set<Letters> slips_of(const std::vector<Letters>& words) {
+  std::set<Letters> slips;
+  const auto add = [&](Letters slip) {
+    slip.erase(std::unique(slip.begin(), slip.end()), slip.end());
+    if (!slip.empty()) slips.insert(std::move(slip));
+  };
+  for (const Letters& word : words) {
+    for (std::size_t i = 0; i < word.size(); ++i) {
+      Letters skipped = word;
+      skipped.erase(skipped.begin() + static_cast<std::ptrdiff_t>(i));
+      add(std::move(skipped));
+      Letters exchanged = word;
+      std::swap(exchanged[i], exchanged[std::min(i + 1, word.size() - 1)]);
+      add(std::move(exchanged));
+    }
+  }
+  return slips;
+}
+
+class PhaseLearner {
+ public:
+  PhaseLearner(const TrainingSet& training, const MiningSettings& settings, const monitor::RuleSet& rules)
+      : training_(training), settings_(settings), rules_(rules) {
+    for (const TickedFlight& flight : training.flights) {
+      const Letters word = spell(flight, rules, rules.phases);
+      if (word.empty()) continue;
+      folds_by_word_[word] |= 1U << flight.fold;
+      lengths_.push_back(static_cast<double>(word.size()));
+    }
+  }
+
+  Rules learn() const {
+    if (lengths_.empty() || median(lengths_) < 2) return {};
+    const bool planned = median(lengths_) <= kLongestPlan;
+    // Behaviours are fuzzy at their edges, so their order is trusted only where flights repeat it exactly.
+    const bool trusted = planned && training_.folds > 1 &&
+                         (rules_.phases.signal >= 0 || (training_.folds >= 5 && !has_own_word(~0U)));
+    const int states = std::min(kMostStates, static_cast<int>(rules_.phases.names.size()) + 3);
+    Rules rules = steadiest(&PhaseLearner::automaton,
+                            trusted ? std::vector{states, (states + 3) / 2, 3} : std::vector{4, 3}, trusted);
+    for (Rule& rule : steadiest(&PhaseLearner::orderings, {4, 3}, trusted)) rules.push_back(std::move(rule));
+    return rules;
+  }
+
+ private:
+  using Learn = Rules (PhaseLearner::*)(const std::vector<Letters>&, int) const;
+
+  /// Whether one of the folds has a word that no other fold has.
+  bool has_own_word(unsigned folds) const {
+    return std::ranges::any_of(folds_by_word_, [&](const auto& entry) {
+      return std::has_single_bit(entry.second) && (entry.second & folds) != 0;
+    });
+  }
+
+  std::vector<Letters> words_without(unsigned fold) const {
+    std::vector<Letters> words;
+    for (const auto& [word, folds] : folds_by_word_) {
+      if (folds != fold) words.push_back(word);
+    }
+    return words;
+  }
+
+  bool holds_on_left_out_flights(Learn learn_rules, int size) const {
+    for (unsigned fold = 1; fold < 1U << training_.folds; fold <<= 1) {
+      if (!has_own_word(fold)) continue;
+      for (const Rule& rule : (this->*learn_rules)(words_without(fold), size)) {
+        if (!std::ranges::all_of(folds_by_word_,
+                                 [&](const auto& entry) { return rule.automaton.accepts(entry.first); }))
+          return false;
+      }
+    }
+    return true;
+  }
+
+  Rules steadiest(Learn learn_rules, const std::vector<int>& sizes, bool trusted) const {
+    Rules largest;
+    for (const int size : sizes) {
+      Rules rules = (this->*learn_rules)(words_without(0), size);
+      if (!rules.empty() && trusted && holds_on_left_out_flights(learn_rules, size)) return rules;
+      if (largest.empty()) largest = std::move(rules);
+      if (!trusted && !largest.empty()) break;
+    }
+    for (Rule& rule : largest) rule.muted = rule.unsteady = true;
+    return largest;
+  }
+
+  Rule blank_rule(Rule::Kind kind, int size, double score) const {
+    Rule rule{.kind = kind,
+              .severity = rules_.phases.signal < 0 ? monitor::Severity::Notice : monitor::Severity::Warning};
+    rule.evidence = {
+        .flights = static_cast<int>(lengths_.size()), .windows = std::ssize(lengths_), .score = score};
+    rule.derivation = {.propositions = std::vector<int>(rules_.phases.names.size()), .size_bound = size};
+    std::iota(rule.derivation.propositions.begin(), rule.derivation.propositions.end(), 0);
+    return rule;
+  }
+
+  /// None unless it is proved minimal and rejects something.
+  Rules automaton(const std::vector<Letters>& words, int states) const {
+    if (words.empty()) return {};
+    const learner::DfaResult result =
+        learner::learn_dfa({rules_.phases.names, words},
+                           {.max_states = states, .max_conflicts = kMostConflicts}, training_.control);
+    training_.stop_if_asked();
+    if (!result.complete || result.dfa.states() < 2) return {};
+    Rule rule = blank_rule(Rule::Kind::Automaton, states, 0.4);
+    rule.id = "phase automaton";
+    rule.automaton = result.dfa;
+    return {rule};
+  }
+
+  /// The few minimal formulas that between them catch the most slips.
+  Rules orderings(const std::vector<Letters>& words, int size) const {
+    if (words.empty()) return {};
+    Rule blank = blank_rule(Rule::Kind::Ordering, size, 0.2);
+    blank.derivation.operators = {Op::Not, Op::Implies, Op::Eventually, Op::Always, Op::Until};
+    const learner::LtlSample sample = phase_sample(rules_.phases, words);
+    const learner::LtlOptions options{.max_size = size,
+                                      .algorithm = settings_.algorithm,
+                                      .operators = blank.derivation.operators,
+                                      .all = true, .cover = false};
+    Rules offered;
+    for (const logic::Formula& formula : learn_ltl(sample, options, training_.control).formulas) {
+      Rule& rule = offered.emplace_back(blank);
+      rule.learned = rule.enforced = formula;
+      rule.automaton = over_phases(formula, sample.alphabet);
+      rule.id = "order " + rules_.learned_text(rule);
+    }
+    training_.stop_if_asked();
+
+    Rules chosen;
+    std::set<Letters> slips = slips_of(words);
+    const auto caught = [&](const Rule& rule) {
+      return std::ranges::count_if(slips, [&](const Letters& slip) { return !rule.automaton.accepts(slip); });
+    };
+    while (!offered.empty() && chosen.size() < kMostOrderingRules) {
+      const Rule best = std::ranges::max(
+          offered, {}, [&](const Rule& rule) { return std::pair(caught(rule), -rule.learned.size()); });
+      if (std::erase_if(slips, [&](const Letters& slip) { return !best.automaton.accepts(slip); }) == 0)
+        break;
+      chosen.push_back(best);
+    }
+    return chosen;
+  }
+
+  const TrainingSet& training_;
+  const MiningSettings& settings_;
+  const monitor::RuleSet& rules_;
+  std::map<Letters, unsigned> folds_by_word_;
+  std::vector<double> lengths_;
+};
+
+}  // namespace
+
+void add_phase_rules(const TrainingSet& training, const MiningSettings& settings, monitor::RuleSet& rules) {
+  if (rules.phases.names.size() < 2) return;
+  for (Rule& rule : PhaseLearner(training, settings, rules).learn()) rules.rules.push_back(std::move(rule));
+}
+
+}  // namespace tacit::mining
