@@ -52,15 +52,8 @@ int show_log_signals(const Arguments& arguments, const Settings& settings) {
     fmt::print(stderr, "{}\n", survey_log(path, options, table, review));
   std::vector<SignalRow> rows = table.rows();
   review.judge(rows);
-  if (arguments.has("--json")) {
-    fmt::print("{}\n", monitor::json_text(signals_json(rows)));
-    return 0;
-  }
-  const bool all = arguments.has("--all") || std::ranges::none_of(rows, &SignalRow::selected);
-  const std::size_t left_out =
-      all ? 0 : std::erase_if(rows, [](const SignalRow& row) { return !row.selected; });
-  fmt::print("{}", signals_text(rows));
-  if (left_out > 0) fmt::print("and {} fields that the profile leaves out; --all lists them\n", left_out);
+  fmt::print("{}", arguments.has("--json") ? monitor::json_text(signals_json(rows)) + '\n'
+                                           : signals_text(rows, arguments.has("--all")));
   return 0;
 }
 

@@ -70,8 +70,10 @@ std::string FirstContact::topics_text() const {
   for (const auto& [name, topic] : topics_) {
     if (shown++ == kMostTopicsShown)
       return text + fmt::format("and {} more topics; --json lists all\n", topics_.size() - kMostTopicsShown);
-    const std::string read =
-        topic.cause.empty() ? "all" : fmt::format("{}; the rest: {}", topic.decoded, topic.cause);
+    const std::string read = topic.cause.empty() ? "all"
+                             : topic.decoded == 0
+                                 ? "none: " + topic.cause
+                                 : fmt::format("{}; of the others: {}", topic.decoded, topic.cause);
     text +=
         fmt::format("{:<{}}  {:>8}  {:>6.1f}  {:<7}  {}\n", telemetry::printable(name), width, topic.messages,
                     static_cast<double>(topic.messages - topic.retained) / seconds_, topic.format, read);
@@ -87,15 +89,9 @@ std::string FirstContact::text(bool all) const {
   std::string text = topics_text();
   std::size_t shown = 0;
   for (const auto& [name, vehicle] : vehicles_) {
-    std::vector<SignalRow> rows = vehicle.signals.rows();
-    const std::size_t left_out =
-        all ? 0 : std::erase_if(rows, [](const SignalRow& row) { return !row.selected; });
-    text += fmt::format("\nVehicle {}: {} samples, {:.1f} Hz\n", telemetry::printable(name), vehicle.samples,
+    text += fmt::format("\nVehicle {}, {:.1f} samples a second\n", telemetry::printable(name),
                         static_cast<double>(vehicle.samples) / seconds_);
-    if (shown++ >= kMostVehiclesShown) continue;
-    if (!rows.empty()) text += signals_text(rows, seconds_);
-    if (left_out > 0)
-      text += fmt::format("and {} fields that the profile leaves out; --all lists them\n", left_out);
+    if (shown++ < kMostVehiclesShown) text += signals_text(vehicle.signals.rows(), all, seconds_);
   }
   if (guess_.feeds.empty()) return text + "\nNone of these messages is in a format that Tacit reads.\n";
   return text +

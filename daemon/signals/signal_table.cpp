@@ -13,7 +13,7 @@ namespace {
 
 std::string range_text(const SignalRow& row) {
   constexpr std::size_t kWidest = 36;
-  if (!row.values.empty() && (row.count == 0 || row.used)) {
+  if (row.texts > row.count) {
     const std::string all = fmt::format("{}", fmt::join(row.values, ", "));
     return all.size() > kWidest ? all.substr(0, kWidest - 3) + "..." : all;
   }
@@ -52,6 +52,7 @@ void SignalTable::Tally::add(const telemetry::Sample& sample) {
 
 std::vector<SignalRow> SignalTable::rows() const {
   std::vector<SignalRow> all = raw_.rows;
+  for (SignalRow& row : all) row.shown = range_text(row);
   for (const SignalRow& selected : selected_.rows) {
     const int place = raw_.names.find(selected.name);
     SignalRow& row = place >= 0 ? all[place] : all.emplace_back(selected);
@@ -59,6 +60,8 @@ std::vector<SignalRow> SignalTable::rows() const {
     row.derived = place < 0;
     row.unit = selected.unit;
     row.values = selected.values;
+    // Thinning may miss the extremes, so the raw range is the better one where it means the same.
+    row.shown = range_text(selected.missing > 0 || selected.texts > 0 ? selected : row);
   }
   return all;
 }
@@ -118,12 +121,15 @@ boost::json::array signals_json(const std::vector<SignalRow>& rows, double secon
   return all;
 }
 
-std::string signals_text(const std::vector<SignalRow>& rows, double seconds) {
+std::string signals_text(std::vector<SignalRow> rows, bool all, double seconds) {
+  all = all || std::ranges::none_of(rows, &SignalRow::selected);
+  const std::size_t left_out =
+      std::erase_if(rows, [&](const SignalRow& row) { return !all && !row.selected; });
   std::size_t name_width = 6;
   std::size_t range_width = 6;
   for (const SignalRow& row : rows) {
     name_width = std::max(name_width, std::min<std::size_t>(row.name.size(), 48));
-    range_width = std::max(range_width, range_text(row).size());
+    range_width = std::max(range_width, row.shown.size());
   }
   const auto line = [&](std::string_view name, std::string_view count, std::string_view range,
                         std::string_view note) {
@@ -137,8 +143,10 @@ std::string signals_text(const std::vector<SignalRow>& rows, double seconds) {
                                           : fmt::to_string(row.count + row.texts);
     const std::string note =
         row.reason.empty() ? "" : fmt::format("{}: {}", row.used ? "yes" : "no", row.reason);
-    text += line(row.name, count, range_text(row), note);
+    text += line(row.name, count, row.shown, note);
   }
+  if (left_out > 0)
+    text += fmt::format("and {} more that the profile leaves out; --all lists them\n", left_out);
   return text;
 }
 

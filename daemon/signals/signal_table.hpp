@@ -28,6 +28,7 @@ struct SignalRow {
   bool derived = false;
   bool used = false;
   std::string reason;
+  std::string shown;  ///< The values for people: modes by name, and without those that stand for "not known".
 
   void add(const telemetry::Field& field);
 };
@@ -83,6 +84,7 @@ class FlightReview {
 
 /// With `seconds` above 0, each row also has a rate.
 boost::json::array signals_json(const std::vector<SignalRow>& rows, double seconds = 0);
-std::string signals_text(const std::vector<SignalRow>& rows, double seconds = 0);
+/// Without `all`, those that the profile leaves out are only counted.
+std::string signals_text(std::vector<SignalRow> rows, bool all, double seconds = 0);
 
 }  // namespace tacit::daemon

@@ -49,7 +49,7 @@ class Feed {
     } catch (const MalformedInput& error) {
       return {Kind::Malformed, error.what()};
     }
-    if (checked_.empty()) return {Kind::Ignored, "it holds nothing that the feed selects"};
+    if (checked_.empty()) return {Kind::Ignored, "the feed skips its sender, or takes none of its fields"};
     DecodeResult result;
     for (const auto& [stream, channel, record] : checked_)
       result.own_time &= stream->push(*channel, record, sink);

@@ -170,6 +170,9 @@ void TimeColumn::find_unit(const TableHead& head, const LogContext& log) {
     unit_ = *stated;
     return;
   }
+  unit_ =
+      (log.options.profile ? log.options.profile : log.options.profiles.for_columns(head.names()))->time_unit;
+  if (unit_ != TimeUnit::Auto) return;
   const TimeSurvey survey(column, decimal_);
   const double step = survey.usual_step();
   const double typical = survey.values[survey.values.size() / 2];

@@ -10,16 +10,7 @@ namespace {
 constexpr double kStampLastsSeconds = 1;
 constexpr double kLongestWaitSeconds = 2;
 constexpr std::size_t kMostWaiting = 256;
-constexpr double kSenderLastsSeconds = 10;
 constexpr double kRestartSeconds = FlightSettings{}.lateness;
-
-bool hear_sender(Channel& channel, const LinkRecord& record) {
-  if (record.sender > channel.sender && std::abs(record.arrival - channel.heard) < kSenderLastsSeconds)
-    return false;
-  channel.sender = record.sender;
-  channel.heard = record.arrival;
-  return true;
-}
 
 }  // namespace
 
@@ -27,8 +18,9 @@ LinkStream::LinkStream(std::string vehicle, ProfilePointer profile, bool boot_cl
     : vehicle_(std::move(vehicle)), shaper_(std::move(profile)), boot_clock_(boot_clock) {}
 
 bool LinkStream::push(Channel& channel, const LinkRecord& record, const SampleSink& sink) {
-  if (!shaper_.admit(channel.plan, record.fields) || !hear_sender(channel, record)) return true;
-  const std::optional<double> stamp = record.time ? record.time : boot_stamp(channel, record.fields);
+  if (!shaper_.admit(channel.plan, record.fields) || !channel.speaker.hear(record.sender, record.arrival))
+    return true;
+  const std::optional<double> stamp = record.time ? record.time : boot_stamp(channel, record);
   if (stamp) note_stamp(*stamp, record.arrival, sink);
   const double time = stamp ? *stamp : time_without_stamp(record.arrival, sink);
 
@@ -45,10 +37,14 @@ bool LinkStream::push(Channel& channel, const LinkRecord& record, const SampleSi
   return stamp.has_value() && !shaper_.repeats_values();
 }
 
-std::optional<double> LinkStream::boot_stamp(Channel& channel, std::span<const Field> fields) {
+std::optional<double> LinkStream::boot_stamp(Channel& channel, const LinkRecord& record) {
   if (channel.plan.clock < 0 || !boot_clock_) return std::nullopt;
-  const double stamp = fields[channel.plan.clock].number / 1000;
+  const double stamp = record.fields[channel.plan.clock].number / 1000;
   if (!(stamp > 0 && stamp < 1e10)) return std::nullopt;
+  // A companion computer or a camera counts from its own boot.
+  const int keeper = timekeeper_.sender;
+  if (!timekeeper_.hear(record.sender, record.arrival)) return std::nullopt;
+  if (record.sender != keeper) newest_.reset();
   const double previous = std::exchange(channel.stamp, stamp);
   // Some messages carry the time of an old measurement. Only a message that falls behind its own last
   // stamp shows a restart.

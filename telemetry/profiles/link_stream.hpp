@@ -36,7 +36,7 @@ class LinkStream {
   void flush(const SampleSink& sink);
 
  private:
-  std::optional<double> boot_stamp(Channel& channel, std::span<const Field> fields);
+  std::optional<double> boot_stamp(Channel& channel, const LinkRecord& record);
   void note_stamp(double time, double arrival, const SampleSink& sink);
   /// kMissing if the record has to wait.
   double time_without_stamp(double arrival, const SampleSink& sink);
@@ -45,6 +45,7 @@ class LinkStream {
   std::string vehicle_;
   Shaper shaper_;
   bool boot_clock_;
+  Speaker timekeeper_;
   std::optional<double> newest_;
   double newest_arrival_ = 0;
   Recording waiting_;  ///< Timed by arrival.

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "telemetry/formats/time_text.hpp"
 #include "telemetry/sample.hpp"
 
 namespace tacit::telemetry {
@@ -53,6 +54,7 @@ struct Profile {
   std::string name;
   /// A table is this profile's if it has all the columns of one of these lists.
   std::vector<std::vector<std::string>> recognise;
+  TimeUnit time_unit = TimeUnit::Auto;          ///< Of a time column that states none.
   std::map<std::string, SignalChoice> signals;  ///< By name or pattern.
   bool keep_others = true;
   bool all_on_change = false;

@@ -15,8 +15,8 @@ class ProfileParser {
   explicit ProfileParser(const std::string& file) : file_(file) {}
 
   Profile parse(const toml::table& root) const {
-    table(root, {"extends", "recognise", "others", "on_change", "every", "clock", "signals", "skip", "flying",
-                 "modes", "attitudes", "constants"});
+    table(root, {"extends", "recognise", "time_unit", "others", "on_change", "every", "clock", "signals",
+                 "skip", "flying", "modes", "attitudes", "constants"});
     Profile profile = root.contains("extends") ? base(*root.get("extends")) : Profile{.keep_others = false};
     profile.name = std::filesystem::path(file_).stem();
     read(root, "others", profile.keep_others);
@@ -24,6 +24,7 @@ class ProfileParser {
     read(root, "every", profile.every);
     if (!(profile.every == 0 || (profile.every >= 1e-6 && profile.every <= 60)))
       fail(*root.get("every"), "every must be from 0 to 60 seconds");
+    if (root.contains("time_unit")) profile.time_unit = time_unit(*root.get("time_unit"));
     if (root.contains("clock")) profile.clock = names(*root.get("clock"));
     for (const toml::node* columns : list(root, "recognise")) profile.recognise.push_back(names(*columns));
     for (const toml::node* entry : list(root, "skip")) profile.skip.push_back(test(*entry));
@@ -107,6 +108,11 @@ class ProfileParser {
     } catch (const std::invalid_argument& error) {
       fail(node, error.what());
     }
+  }
+
+  TimeUnit time_unit(const toml::node& node) const {
+    if (const auto unit = time_unit_named(value<std::string>(node))) return *unit;
+    fail(node, "time_unit must be s, ms, us, ns or days");
   }
 
   SignalChoice choice(const toml::node& node) const {

@@ -11,13 +11,25 @@
 
 namespace tacit::telemetry {
 
+/// Of several devices that send the same thing, the one with the lowest number, for as long as it speaks.
+struct Speaker {
+  int sender = 0;
+  double heard = kMissing;
+
+  bool hear(int other, double arrival) {
+    constexpr double kLastsSeconds = 10;
+    if (other > sender && std::abs(arrival - heard) < kLastsSeconds) return false;
+    *this = {other, arrival};
+    return true;
+  }
+};
+
 /// One kind of record from one vehicle: its plan, and what is remembered of the last such record.
 struct Channel {
   Plan plan;
   double interval = kMissing;  ///< The number of the last interval of thinning that had a record.
   double stamp = kMissing;     ///< Its last time stamp.
-  int sender = 0;
-  double heard = kMissing;  ///< When `sender` last spoke.
+  Speaker speaker;
 };
 
 class Shaper {

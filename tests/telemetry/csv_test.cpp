@@ -150,6 +150,15 @@ TEST(Csv, AnAppsExportGetsItsProfileInAnyUnits) {
   EXPECT_EQ(collect_log(csv, {.raw = true}).numbers("latitude"), Numbers{47.1});
 }
 
+TEST(Csv, FindsTheTableBelowALongPreamble) {
+  std::string csv = "\"Product\",\"Blackbox flight data recorder\"\n\"looptime\",125\n";
+  for (int setting = 0; setting < 150; ++setting) csv += "\"rollPID\",\"45,80,40\"\n";
+  csv += "\"loopIteration\",\"time\",\"gyroADC[0]\"\n";
+  for (int row = 0; row < 400; ++row)
+    csv += std::to_string(row) + ',' + std::to_string(1'000'250 + 500 * row) + ",7\n";
+  EXPECT_EQ(collect_log(csv).times("gyroADC[0]"), (Numbers{1.00025, 1.05025, 1.10025, 1.15025}));
+}
+
 TEST(Csv, RefusesWhatIsNoLogByName) {
   EXPECT_EQ(log_error(""), "log: the file is empty");
   EXPECT_MENTIONS(log_error("time,x\n"), "log:1: there are no rows");

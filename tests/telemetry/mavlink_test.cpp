@@ -77,6 +77,14 @@ TEST(Mavlink, FollowsARebootButNotAStaleStamp) {
   EXPECT_EQ(read.times("VFR_HUD.groundspeed"), Numbers{0.9});
 }
 
+TEST(Mavlink, KeepsToTheAutopilotsClock) {
+  const std::string other_clock = sent_by({2, 137, pack(std::uint64_t{1}, 9'000'000)}, 1, 191).v2();
+  const Collected read = collect_log(
+      tlog_of({other_clock, attitude_packet(1000, 1).v2(), other_clock, attitude_packet(1100, 1).v2()}));
+  EXPECT_EQ(read.times("ATTITUDE.roll"), (Numbers{1, 1.1}));
+  EXPECT_TRUE(read.report.warnings.empty());
+}
+
 TEST(Mavlink, WithoutABootClockTheArrivalCounts) {
   const Numbers times = collect_log(tlog_of(Texts(40, hud_packet(3).v2()))).times("VFR_HUD.groundspeed");
   ASSERT_EQ(times.size(), 40U);
