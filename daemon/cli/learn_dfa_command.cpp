@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include <fmt/format.h>
 #include <boost/json/value.hpp>
@@ -61,7 +62,9 @@ void print_learned_dfa(const logic::Dfa& dfa, const std::vector<std::string>& al
     fmt::print("state {}: {}{}\n", state, state == dfa.initial ? "initial, " : "", role);
     std::map<int, std::vector<std::string>> letters_to;
     for (int letter = 0; letter < dfa.letters(); ++letter) {
-      letters_to[dfa.delta[state][letter]].push_back(telemetry::printable(alphabet[letter]));
+      const std::string name = telemetry::printable(alphabet[letter]);
+      const bool has_separator = name.find_first_of(", ") != std::string::npos;
+      letters_to[dfa.delta[state][letter]].push_back(has_separator ? '"' + name + '"' : name);
     }
     for (const auto& [target, letters] : letters_to)
       fmt::print("  {} -> {}\n", fmt::join(letters, ", "), target);
