@@ -193,6 +193,20 @@ TEST(CMonitor, AgreesOnRandomRules) {
   }
 }
 
+TEST(CMonitor, AgreesOnMinedRules) {
+  const testing::Scratch scratch;
+  ASSERT_EQ(testing::run_tacit({"simulate", "--out", scratch.path(), "--flights", "6"}).exit_code, 0);
+  std::vector<std::string> mine{"mine", "--db", scratch.path("tacit.db")};
+  for (int i = 1; i <= 6; ++i) mine.push_back(scratch.path("normal-00" + std::to_string(i) + ".csv"));
+  ASSERT_EQ(testing::run_tacit(mine).exit_code, 0);
+  const std::string file = scratch.path("rules.json");
+  ASSERT_EQ(testing::run_tacit({"rules", "export", "--db", scratch.path("tacit.db"), "-o", file}).exit_code,
+            0);
+  EXPECT_GT(expect_same_verdicts_in_c(read_rule_file(file),
+                                      {simulator::kFaultNames.begin(), simulator::kFaultNames.end()}),
+            5U);
+}
+
 TEST(CMonitor, CompilesWithoutRules) { EXPECT_EQ(expect_same_verdicts_in_c({}, {"engine"}), 0U); }
 
 }  // namespace
