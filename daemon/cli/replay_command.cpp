@@ -15,7 +15,7 @@ int replay_logs(const Arguments& arguments) {
   const std::string vehicle = arguments.text("--vehicle");
   if (arguments.has("--vehicle") && vehicle.empty())
     throw std::invalid_argument("--vehicle must not be empty");
-  const std::vector<std::filesystem::path> logs = telemetry::find_logs(arguments.texts("LOG"));
+  const std::vector<std::filesystem::path> logs = telemetry::find_logs(arguments.texts("LOG"), options);
 
   // Connected at the first sample, so that a wrong log is named whether or not a broker is there.
   std::optional<FeedPublisher> publisher;

@@ -48,7 +48,6 @@ void read_broker_table(ConfigTable& table, ServiceSettings& settings) {
 void read_daemon_table(ConfigTable& table, ServiceSettings& settings) {
   table.read("instance", settings.instance);
   table.read("monitor_only", settings.monitor_only);
-  table.read("max_vehicles", settings.max_vehicles, 1, 10'000'000);
   table.read("max_outbox", settings.max_outbox, 1, 10'000'000);
 }
 

@@ -38,7 +38,6 @@ struct ServiceSettings {
 
   std::string instance;  ///< Empty for the host's name.
   bool monitor_only = false;
-  int max_vehicles = 20'000;
   int max_outbox = 10'000;  ///< Alerts that may wait for the broker.
   RelearnSettings relearn;
   DriftSettings drift;

@@ -33,7 +33,7 @@ class Pruner {
         "BY id",
         live, kOnlyEvidence, cutoff_);
     if (flight == 0) return false;
-    if (thin_out(flight, kAnyAge)) return true;
+    if (thin_out(flight, kAnyAge, 100)) return true;
     database_.run("UPDATE flights SET trimmed = ? WHERE id = ?", kOnlyEvidence, flight);
     database_.run("DELETE FROM flights WHERE id = ?1 AND NOT EXISTS (SELECT 1 FROM alerts WHERE flight = ?1)",
                   flight);
@@ -51,7 +51,7 @@ class Pruner {
          row.next();) {
       flights.push_back(row.integer(0));
     }
-    return std::ranges::any_of(flights, [&](std::int64_t flight) { return thin_out(flight, cutoff_); });
+    return std::ranges::any_of(flights, [&](std::int64_t flight) { return thin_out(flight, cutoff_, 1); });
   }
 
   bool rule_set() {
@@ -73,13 +73,13 @@ class Pruner {
   }
 
  private:
-  bool thin_out(std::int64_t flight, double cutoff) {
+  bool thin_out(std::int64_t flight, double cutoff, int most_chunks) {
     std::int64_t samples = 0;
     for (Query row = database_.query(
              "DELETE FROM chunks WHERE id IN (SELECT id FROM chunks WHERE flight = ?1 AND received < ?2 AND "
              "NOT EXISTS (SELECT 1 FROM alerts WHERE flight = ?1 AND since - ?3 <= end_time AND "
-             "start_time <= time + ?3) ORDER BY id LIMIT 20) RETURNING samples",
-             flight, cutoff, kEvidenceSeconds);
+             "start_time <= time + ?3) ORDER BY id LIMIT ?4) RETURNING samples",
+             flight, cutoff, kEvidenceSeconds, most_chunks);
          row.next();) {
       samples += row.integer(0);
     }

@@ -24,9 +24,11 @@ void index_window_rule(Database& database, std::int64_t owner, const telemetry::
   for (const logic::Proposition proposition : formula.propositions()) {
     const telemetry::Condition& condition = vocabulary.conditions[proposition];
     const telemetry::Feature& feature = vocabulary.features[condition.feature];
-    database.run("INSERT INTO rule_propositions VALUES (?, ?, ?, ?, ?, ?, ?, ?)", owner, position++,
+    database.run("INSERT INTO rule_propositions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", owner, position++,
                  condition.name, feature.name, feature.unit, monitor::fields::name_of(condition.test),
-                 condition.threshold, condition.hysteresis);
+                 condition.threshold,
+                 condition.test == telemetry::Condition::Test::Within ? &condition.upper : nullptr,
+                 condition.hysteresis);
   }
   // Over independent propositions, a letter's number is its valuation.
   logic::Alphabet mentioned;

@@ -45,7 +45,8 @@ CREATE TABLE rule_index (
   manual INTEGER NOT NULL, provisional INTEGER NOT NULL);
 CREATE TABLE rule_propositions (
   owner INTEGER REFERENCES rule_index ON DELETE CASCADE, position INTEGER, name TEXT NOT NULL, feature TEXT,
-  unit TEXT, test TEXT, threshold REAL, hysteresis REAL, PRIMARY KEY (owner, position)) WITHOUT ROWID;
+  unit TEXT, test TEXT, threshold REAL, upper REAL, hysteresis REAL,
+  PRIMARY KEY (owner, position)) WITHOUT ROWID;
 CREATE TABLE rule_states (
   owner INTEGER REFERENCES rule_index ON DELETE CASCADE, state INTEGER, initial INTEGER NOT NULL,
   accepting INTEGER NOT NULL, successors TEXT NOT NULL, PRIMARY KEY (owner, state)) WITHOUT ROWID;
@@ -75,17 +76,18 @@ CREATE VIEW active_rules AS
   SELECT fleet, version, rule, kind, text, formula, learned, window_ticks, tick, behaviour, severity, muted,
          pinned, manual, provisional FROM rule_index;
 CREATE VIEW active_propositions AS
-  SELECT fleet, rule, position, name, feature, unit, test, threshold, hysteresis
+  SELECT fleet, rule, position, name, feature, unit, test, threshold, upper, hysteresis
   FROM rule_index JOIN rule_propositions ON owner = id;
 CREATE VIEW active_features AS
   SELECT fleet, f.key AS position, json_extract(f.value, '$.name') AS name,
          json_extract(f.value, '$.kind') AS kind, json_extract(f.value, '$.unit') AS unit,
-         json_extract(document, '$.vocabulary.signals[' || nullif(json_extract(f.value, '$.signal'), -1)
+         json_extract(document, '$.signals[' || nullif(json_extract(f.value, '$.signal'), -1)
                                 || '].name') AS signal,
          json_extract(f.value, '$.inputs') AS inputs, json_extract(f.value, '$.weights') AS weights,
          json_extract(f.value, '$.offset') AS constant, json_extract(f.value, '$.span') AS span,
+         json_extract(f.value, '$.lag') AS lag,
          json_extract(f.value, '$.wrap') AS wrap
-  FROM active_rule_sets, json_each(document, '$.vocabulary.features') AS f;
+  FROM active_rule_sets, json_each(document, '$.features') AS f;
 CREATE VIEW active_states AS
   SELECT fleet, rule, state, initial, accepting FROM rule_index JOIN rule_states ON owner = id;
 CREATE VIEW active_transitions AS

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "daemon/config/settings.hpp"
+
+namespace tacit::daemon {
+
+/// Settings with the text that they came from. The learner is given that text, because the file may since
+/// have been edited, or broken.
+struct Configuration {
+  Settings settings;
+  std::filesystem::path file;  ///< Empty if there is none.
+  std::string text;
+};
+
+}  // namespace tacit::daemon

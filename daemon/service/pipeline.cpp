@@ -1,0 +1,195 @@
+#include "daemon/service/pipeline.hpp"
+
+#include <charconv>
+#include <cstring>
+#include <thread>
+
+#include <spdlog/spdlog.h>
+
+#include "daemon/store/database.hpp"
+#include "daemon/store/files.hpp"
+#include "telemetry/printable.hpp"
+
+namespace tacit::daemon {
+namespace {
+
+constexpr double kForgetVehicleAfter = 3600;
+constexpr std::size_t kLongestQuotation = 200;
+
+std::string quoted_briefly(std::string_view text) {
+  return telemetry::printable(text.substr(0, kLongestQuotation));
+}
+
+}  // namespace
+
+Pipeline::Pipeline(const Settings& settings, std::function<void(const LiveAlert&)> on_alert)
+    : context_{settings, Store(settings.service.database, Store::Access::Read), std::move(on_alert)},
+      decoder_(settings.input.feeds),
+      journal_(spool_folder(settings.service.database)) {
+  context_.store.database().set_patience(0.1);
+  context_.backlog.set_limit(settings.service.max_backlog);
+  context_.batch = journal_.number();
+}
+
+void Pipeline::recover() {
+  const std::scoped_lock lock(mutex_);
+  const std::vector<OpenFlight> flights = open_flights(context_.store);
+  for (const OpenFlight& open : flights) track(open.vehicle).resume(open.flight);
+  // What the store already has of the journal is recognised like any other repeat.
+  recovering_ = true;
+  journal_.recover([&](const telemetry::FeedMessage& message, bool resumed) { take_in(message, resumed); });
+  recovering_ = false;
+  if (!flights.empty() || counts_.samples > 0) {
+    spdlog::info("resumed {} open flights, and recovered {} samples from the journal", flights.size(),
+                 counts_.samples);
+  }
+  counts_ = {};
+}
+
+void Pipeline::configure(const Settings& settings) {
+  telemetry::FeedDecoder decoder(settings.input.feeds);
+  const std::scoped_lock lock(mutex_);
+  decoder_ = std::move(decoder);
+  context_.settings = settings;
+  context_.backlog.set_limit(settings.service.max_backlog);
+}
+
+void Pipeline::use_rules(const std::string& fleet, FleetRules rules) {
+  std::vector<std::string> vehicles;
+  {
+    const std::scoped_lock lock(mutex_);
+    context_.rules[fleet] = std::move(rules);
+    for (const auto& entry : tracks_) vehicles.push_back(entry.first);
+  }
+  // Refilling a monitor's windows takes a while, so messages get their turn between vehicles.
+  for (const std::string& vehicle : vehicles) {
+    const auto began = std::chrono::steady_clock::now();
+    {
+      const std::scoped_lock lock(mutex_);
+      if (const auto found = tracks_.find(vehicle); found != tracks_.end())
+        found->second.rules_changed(fleet);
+    }
+    std::this_thread::sleep_for(std::chrono::steady_clock::now() - began);
+  }
+}
+
+void Pipeline::expect_repeats() {
+  const std::scoped_lock lock(mutex_);
+  resumed_ = true;
+}
+
+void Pipeline::receive(const telemetry::FeedMessage& message) {
+  const std::scoped_lock lock(mutex_);
+  const bool resumed = std::exchange(resumed_, false);
+  const bool mattered = take_in(message, resumed);
+  if (!mattered) {
+    resumed_ = resumed;
+  } else if (context_.backlog.full()) {
+    ++counts_.unjournalled;
+  } else if (!journal_.append(message, resumed)) {
+    ++counts_.unjournalled;
+    if (!journal_failures_.due()) return;
+    spdlog::error("cannot write the journal ({}); monitoring goes on, but a crash now would lose samples",
+                  std::strerror(errno));
+  }
+}
+
+bool Pipeline::take_in(const telemetry::FeedMessage& message, bool resumed) {
+  if (resumed) ++context_.connection;
+  const std::string_view own_kind = context_.settings.service.topics.kind_of(message.topic);
+  if (!own_kind.empty()) return own_kind == "end" && end_data(message);
+  ++counts_.messages;
+  try {
+    return decode(message);
+  } catch (const std::exception& error) {
+    refuse(counts_.malformed, message, error.what());
+    return false;
+  }
+}
+
+bool Pipeline::decode(const telemetry::FeedMessage& message) {
+  using enum telemetry::DecodeResult::Kind;
+  const telemetry::DecodeResult result =
+      decoder_.decode(message, [&](const telemetry::Sample& sample) { observe(sample, message); });
+  if (result.kind == Ignored) ++counts_.ignored;
+  if (result.kind == Malformed) refuse(counts_.malformed, message, result.cause);
+  if (result.kind == OverLimit) refuse(counts_.over_limit, message, result.cause);
+  return result.kind == Decoded;
+}
+
+void Pipeline::observe(const telemetry::Sample& sample, const telemetry::FeedMessage& message) {
+  if (track(sample.vehicle).observe(sample, message)) {
+    ++counts_.samples;
+    return;
+  }
+  ++counts_.repeats;
+  if (recovering_ || !repeats_.due()) return;
+  spdlog::info("skipped a sample that {} has sent before{}", quoted_briefly(sample.vehicle),
+               repeats_.others());
+}
+
+bool Pipeline::end_data(const telemetry::FeedMessage& message) {
+  double time = 0;
+  const std::string_view text = message.payload;
+  if (std::from_chars(text.data(), text.data() + text.size(), time).ec != std::errc{}) return false;
+  const auto found = tracks_.find(message.topic.substr(message.topic.rfind('/') + 1));
+  if (found == tracks_.end()) return false;
+  found->second.end_data(time);
+  return true;
+}
+
+VehicleTrack& Pipeline::track(std::string_view vehicle) {
+  if (const auto found = tracks_.find(vehicle); found != tracks_.end()) return found->second;
+  return tracks_.try_emplace(std::string(vehicle), context_, std::string(vehicle)).first->second;
+}
+
+void Pipeline::refuse(std::int64_t& counter, const telemetry::FeedMessage& message, std::string_view cause) {
+  ++counter;
+  counts_.last_refusal = fmt::format("{}: {}", quoted_briefly(message.topic), quoted_briefly(cause));
+  if (refusals_.due()) spdlog::warn("skipped a message on {}{}", counts_.last_refusal, refusals_.others());
+}
+
+void Pipeline::pass_time(double seconds) {
+  const std::scoped_lock lock(mutex_);
+  for (auto& [vehicle, track] : tracks_) track.pass_time(seconds);
+
+  std::erase_if(tracks_, [&](const auto& entry) { return entry.second.idle_for() > kForgetVehicleAfter; });
+}
+
+Batch Pipeline::take_batch() {
+  const std::scoped_lock lock(mutex_);
+  for (auto& [vehicle, track] : tracks_) track.seal();
+  Batch batch{.number = context_.batch, .stretches = context_.backlog.take()};
+  journal_.turn();
+  context_.batch = journal_.number();
+  return batch;
+}
+
+void Pipeline::stored(const Batch& batch) {
+  journal_.discard_through(batch.number);
+  const std::scoped_lock lock(mutex_);
+  for (const Stretch& stretch : batch.stretches) {
+    if (const auto found = tracks_.find(stretch.vehicle); found != tracks_.end()) {
+      found->second.stored(stretch, batch.number);
+    }
+  }
+}
+
+PipelineCounts Pipeline::counts() const {
+  const std::scoped_lock lock(mutex_);
+  PipelineCounts counts = counts_;
+  counts.unstored_samples = context_.backlog.dropped_samples();
+  counts.unstored_alerts = context_.backlog.dropped_alerts();
+  counts.backlog_bytes = static_cast<std::int64_t>(context_.backlog.bytes());
+  return counts;
+}
+
+std::vector<LiveVehicle> Pipeline::vehicles() const {
+  const std::scoped_lock lock(mutex_);
+  std::vector<LiveVehicle> described;
+  described.reserve(tracks_.size());
+  for (const auto& [vehicle, track] : tracks_) described.push_back(track.describe());
+  return described;
+}
+
+}  // namespace tacit::daemon

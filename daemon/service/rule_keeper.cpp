@@ -1,0 +1,104 @@
+#include "daemon/service/rule_keeper.hpp"
+
+#include <algorithm>
+
+#include <spdlog/spdlog.h>
+
+#include "daemon/store/database.hpp"
+#include "daemon/store/drift.hpp"
+#include "monitor/rule_set_json.hpp"
+#include "telemetry/printable.hpp"
+
+namespace tacit::daemon {
+
+std::set<std::string> configured_fleets(const Settings& settings) {
+  std::set<std::string> fleets{settings.default_fleet};
+  for (const FleetSettings& fleet : settings.fleets) fleets.insert(fleet.name);
+  return fleets;
+}
+
+void RuleKeeper::refresh(const Settings& settings) {
+  std::set<std::string> fleets = configured_fleets(settings);
+  for (const std::string& fleet : store_.fleets()) fleets.insert(fleet);
+  for (const std::string& fleet : fleets) refresh_fleet(fleet, settings);
+  for (const std::string& fleet : fleets) store_drift(store_, fleet, states_[fleet].drifts);
+}
+
+std::optional<monitor::RuleSet> RuleKeeper::load_newer(const std::string& fleet) {
+  const std::int64_t version = store_.active_version(fleet);
+  if (version == states_[fleet].version || version == in_use_[fleet].unreadable) return std::nullopt;
+  try {
+    return store_.rules(version);
+  } catch (const StoreError&) {
+    throw;
+  } catch (const std::runtime_error& error) {
+    in_use_[fleet].unreadable = version;
+    states_[fleet].problem = telemetry::printable(error.what());
+    spdlog::error("{}; the rules in use stay", states_[fleet].problem);
+    return std::nullopt;
+  }
+}
+
+void RuleKeeper::refresh_fleet(const std::string& fleet, const Settings& settings) {
+  FleetState& state = states_[fleet];
+  InUse& in_use = in_use_[fleet];
+  const std::optional<monitor::RuleSet> newer = load_newer(fleet);
+  if (!newer && !in_use.rules.whole) {
+    state.normal_flights =
+        static_cast<int>(std::ranges::count_if(store_.flights(fleet), [](const FlightRecord& flight) {
+          return flight.ended && !flight.trimmed && (flight.alerts == 0 || flight.marked_normal);
+        }));
+    return;
+  }
+
+  const monitor::RuleSet& rules = newer ? *newer : monitor::rule_set(*in_use.rules.whole);
+  const Drift drift = find_drift(store_, rules, settings.service.drift);
+  report_drift(fleet, drift.reports);
+  if (!newer && drift.held == in_use.held) return;
+  in_use = {prepare_rules(rules, drift.held), drift.held};
+  pipeline_.use_rules(fleet, in_use.rules);
+  if (!newer) return;
+
+  state = {.version = newer->version,
+           .rules = static_cast<int>(newer->rules.size()),
+           .provisional = newer->calibration.provisional,
+           .drifts = drift.reports};
+  spdlog::info("fleet {}: monitoring with rule set {} ({} rules{})", fleet, state.version, state.rules,
+               state.provisional ? ", provisional" : "");
+  if (!settings.service.monitor_only) outbox_.retain(settings.service.topics.rules(fleet), to_json(*newer));
+}
+
+void RuleKeeper::report_drift(const std::string& fleet, const std::vector<DriftRecord>& reports) {
+  std::vector<DriftRecord>& known = states_[fleet].drifts;
+  for (const DriftRecord& report : reports) {
+    if (std::ranges::find(known, report.rule, &DriftRecord::rule) != known.end()) continue;
+    spdlog::warn("drift in fleet {}: {}", fleet, telemetry::printable(report.text));
+  }
+  if (reports.empty() && !known.empty()) spdlog::info("fleet {}: the drift is over", fleet);
+  known = reports;
+}
+
+void RuleKeeper::receive(const std::string& fleet, const std::string& document) {
+  const std::string note = "received " + fleet;
+  const std::string fingerprint = std::to_string(digest(document));
+  states_[fleet].problem.clear();
+  if (read_note(store_, note) == fingerprint) return;
+  monitor::RuleSet rules;
+  try {
+    rules = monitor::parse_rule_set(document);
+    if (rules.fleet != fleet) throw std::invalid_argument("it belongs to another fleet");
+    monitor::compile(rules);
+  } catch (const std::exception& error) {
+    ++refused_;
+    states_[fleet].problem = "refused a rule set from the broker: " + telemetry::printable(error.what());
+    if (refusals_.due()) spdlog::error("fleet {}: {}{}", fleet, states_[fleet].problem, refusals_.others());
+    return;
+  }
+  const std::string reason = fmt::format("received from the broker, where it is version {}", rules.version);
+  store_.database().transaction([&] {
+    store_.activate(rules, reason);
+    write_note(store_, note, fingerprint);
+  });
+}
+
+}  // namespace tacit::daemon

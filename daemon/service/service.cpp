@@ -1,0 +1,239 @@
+#include "daemon/service/service.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <sstream>
+#include <tuple>
+
+#include <spdlog/spdlog.h>
+
+#include "daemon/store/database.hpp"
+#include "telemetry/printable.hpp"
+
+namespace tacit::daemon {
+namespace {
+
+/// Reading every page of a larger database would keep the fleet unwatched for too long.
+constexpr std::uintmax_t kLargestVerifiedAtStart = 256'000'000;
+/// A longer gap between ticks is this process's stall, not the vehicles' silence.
+constexpr double kLongestListeningStep = 1;
+constexpr int kTicksPerPageUpdate = 2;
+
+Configuration checked_configuration(Configuration configuration) {
+  ServiceSettings& service = configuration.settings.service;
+  check_broker_settings(service.broker);
+  const telemetry::FeedDecoder feeds_are_valid(configuration.settings.input.feeds);
+  if (service.database == ":memory:") throw std::invalid_argument("the daemon needs a file for its database");
+  if (service.instance.empty()) {
+    std::array<char, 256> host{};
+    gethostname(host.data(), host.size() - 1);
+    service.instance = host.data();
+  }
+  return configuration;
+}
+
+Store open_for_daemon(const std::filesystem::path& database) {
+  Store store(database, Store::Access::Create);
+  if (std::filesystem::file_size(database) <= kLargestVerifiedAtStart) verify(store);
+  return store;
+}
+
+std::set<std::string> lines_of_note(const std::string& note) {
+  std::set<std::string> lines;
+  std::istringstream stream(note);
+  for (std::string line; std::getline(stream, line);) lines.insert(line);
+  return lines;
+}
+
+/// A token file may have a new secret under its old name.
+bool same_page(const WebSettings& a, const WebSettings& b) {
+  return a.token_file.empty() && std::tie(a.listen, a.token_file, a.hosts, a.timeout) ==
+                                     std::tie(b.listen, b.token_file, b.hosts, b.timeout);
+}
+
+bool same_webhook(const WebhookSettings& a, const WebhookSettings& b) {
+  const auto fields = [](const WebhookSettings& s) {
+    return std::tie(s.url, s.token_file, s.ca_file, s.severity, s.timeout, s.first_retry, s.attempts,
+                    s.queue);
+  };
+  return a.token_file.empty() && fields(a) == fields(b);
+}
+
+}  // namespace
+
+Service::Service(Configuration configuration)
+    : configuration_(checked_configuration(std::move(configuration))),
+      lock_(configuration_.settings.service.database),
+      store_(open_for_daemon(configuration_.settings.service.database)),
+      identity_(read_note(store_, "identity")),
+      filters_ever_(lines_of_note(read_note(store_, "filters"))),
+      outbox_(undelivered(store_), configuration_.settings.service.max_outbox),
+      router_(configuration_.settings.service.topics, outbox_, configuration_.settings.web.webhook),
+      pipeline_(configuration_.settings,
+                [this](const LiveAlert& live) {
+                  router_.route(live);
+                  archivist_.hurry();
+                }),
+      archivist_(store_, configuration_.settings, pipeline_, outbox_),
+      reporter_(configuration_.settings.service, outbox_) {
+  const Settings& settings = configuration_.settings;
+  base_ = {.instance = settings.service.instance,
+           .monitor_only = settings.service.monitor_only,
+           .started = unix_now()};
+  spdlog::info("Tacit {} on {}{}", TACIT_VERSION, settings.service.database.string(),
+               settings.service.monitor_only ? ", monitoring only" : "");
+  open_page(settings.web);
+  pipeline_.recover();
+  archivist_.start();
+  connect();
+  tick(0, 0);
+}
+
+Service::~Service() {
+  outbox_.retain(configuration_.settings.service.topics.status(base_.instance), offline_json(base_.instance));
+}
+
+void Service::open_page(const WebSettings& web) {
+  page_.reset();
+  base_.page.clear();
+  if (!web.serves()) return;
+  try {
+    base_.page = page_.emplace(web, configuration_.settings.service.database).url();
+    spdlog::info("the page is at {}", base_.page);
+  } catch (const std::exception& error) {
+    // Nobody asked for this address, so its being taken must not cost the monitoring.
+    if (web.listen != WebSettings{}.listen) throw;
+    spdlog::warn("{}; running without the page", error.what());
+  }
+}
+
+void Service::replace_page(const WebSettings& web) {
+  try {
+    open_page(web);
+  } catch (const std::exception&) {
+    open_page(configuration_.settings.web);
+    throw;
+  }
+}
+
+void Service::connect() {
+  const Settings& settings = configuration_.settings;
+  const ServiceSettings& service = settings.service;
+  BrokerLink::Plan plan{.broker = service.broker,
+                        .session_id = service.client_id,
+                        .optional_filters = {service.topics.every("end")},
+                        .will_topic = service.topics.status(service.instance),
+                        .will = offline_json(service.instance)};
+  // With the path, a copy of the database does not take over the original's session.
+  if (plan.session_id.empty()) {
+    plan.session_id =
+        fmt::format("tacit{:016x}", digest(identity_ + spool_folder(service.database).string()));
+  }
+  for (std::string& filter : telemetry::FeedDecoder(settings.input.feeds).subscriptions()) {
+    plan.filters.insert(std::move(filter));
+  }
+  std::map<std::string, std::string> rule_topics;
+  for (const std::string& fleet :
+       service.monitor_only ? configured_fleets(settings) : std::set<std::string>{}) {
+    rule_topics[service.topics.rules(fleet)] = fleet;
+    plan.filters.insert(service.topics.rules(fleet));
+  }
+  std::ranges::set_difference(filters_ever_, plan.filters,
+                              std::inserter(plan.former_filters, plan.former_filters.end()));
+  if (link_ && link_->plan() == plan) return;
+
+  filters_ever_.insert(plan.filters.begin(), plan.filters.end());
+  archivist_.keep_note("filters", fmt::format("{}", fmt::join(filters_ever_, "\n")));
+  if (link_) earlier_connections_ += link_->state().connections;
+  link_.emplace(
+      std::move(plan), outbox_, [this] { pipeline_.expect_repeats(); },
+      [this, rule_topics](const telemetry::FeedMessage& message) { receive(message, rule_topics); });
+}
+
+void Service::receive(const telemetry::FeedMessage& message,
+                      const std::map<std::string, std::string>& rule_topics) {
+  for (const auto& [topic, fleet] : rule_topics) {
+    // An empty payload only clears the retained message.
+    if (topic == message.topic && !message.payload.empty())
+      archivist_.offer_rules(fleet, std::string(message.payload));
+  }
+  pipeline_.receive(message);
+}
+
+void Service::reload(const std::function<Configuration()>& load) {
+  try {
+    apply(checked_configuration(load()));
+    base_.reload_problem.clear();
+    spdlog::info("reloaded the settings");
+  } catch (const std::exception& error) {
+    base_.reload_problem = telemetry::printable(error.what());
+    spdlog::error("{}; the old settings stay", base_.reload_problem);
+  }
+  ++base_.reloads;
+}
+
+void Service::apply(Configuration next) {
+  const auto fixed = [](const ServiceSettings& s) {
+    return std::tie(s.database, s.instance, s.monitor_only, s.topics);
+  };
+  const Settings& old = configuration_.settings;
+  if (fixed(next.settings.service) != fixed(old.service)) {
+    throw std::invalid_argument(
+        "store.path, broker.prefix, daemon.instance and daemon.monitor_only need a restart");
+  }
+  // First what can fail.
+  std::unique_ptr<Webhook> webhook;
+  if (!same_webhook(old.web.webhook, next.settings.web.webhook)) {
+    webhook = std::make_unique<Webhook>(next.settings.web.webhook);
+  }
+  if (!same_page(old.web, next.settings.web)) replace_page(next.settings.web);
+
+  if (webhook) router_.replace_webhook(std::move(webhook));
+  configuration_ = std::move(next);
+  pipeline_.configure(configuration_.settings);
+  archivist_.configure(configuration_.settings);
+  outbox_.configure(configuration_.settings.service.max_outbox);
+  connect();
+}
+
+void Service::tick(double elapsed, double lag) {
+  lags_[ticks_ % lags_.size()] = lag;
+  base_.link = link_->state();
+  if (base_.link.connected) pipeline_.pass_time(std::min(elapsed, kLongestListeningStep));
+  ArchiveState archive = archivist_.state();
+  relearner_.advance(configuration_, archive);
+  if (ticks_++ % kTicksPerPageUpdate != 0) return;
+
+  Snapshot now = snapshot(std::move(archive));
+  reporter_.report(now);
+  if (!page_) return;
+  now.live.metrics = metrics_text(now);
+  page_->publish(std::move(now.live));
+}
+
+Snapshot Service::snapshot(ArchiveState archive) {
+  Snapshot now = base_;
+  now.loop_lag = std::ranges::max(lags_);
+  now.link.connections += earlier_connections_;
+  now.pipeline = pipeline_.counts();
+  now.archive = std::move(archive);
+  now.outbox = outbox_.counts();
+  now.alerts = router_.counts();
+  now.relearn = relearner_.counts();
+
+  const BrokerLink::Plan& plan = link_->plan();
+  const char* joint = now.link.problem.empty() || now.archive.problem.empty() ? "" : "; ";
+  now.live = {.problem = now.link.problem + joint + now.archive.problem,
+              .broker = plan.broker.uri,
+              .connected = now.link.connected,
+              .topics = {plan.filters.begin(), plan.filters.end()},
+              .vehicles = pipeline_.vehicles()};
+  now.live.healthy = now.live.problem.empty();
+  for (const auto& [fleet, state] : now.archive.fleets) {
+    now.live.fleets.push_back(relearner_.describe(fleet, state, configuration_.settings));
+  }
+  return now;
+}
+
+}  // namespace tacit::daemon

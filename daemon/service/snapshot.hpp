@@ -1,0 +1,43 @@
+// The daemon's state at one moment, and its spellings for programs.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "daemon/mqtt/broker_link.hpp"
+#include "daemon/service/alert_router.hpp"
+#include "daemon/service/relearner.hpp"
+
+namespace tacit::daemon {
+
+struct Snapshot {
+  std::string instance;
+  bool monitor_only = false;
+  std::string page;  ///< Its address, or empty.
+  double started = 0;
+  double loop_lag = 0;
+  std::string reload_problem;
+  std::int64_t reloads = 0;
+  LiveStatus live;
+  BrokerLink::State link;
+  PipelineCounts pipeline;
+  ArchiveState archive;
+  Outbox::Counts outbox;
+  AlertCounts alerts;
+  RelearnCounts relearn;
+};
+
+/// Everything that was lost or refused, by cause.
+std::vector<std::pair<const char*, std::int64_t>> drop_counts(const Snapshot& snapshot);
+
+/// The retained status. Without `figures` it leaves out what changes with every message.
+std::string status_json(const Snapshot& snapshot, bool figures);
+/// The last will, and the status after a clean stop.
+std::string offline_json(const std::string& instance);
+std::string drift_json(const Snapshot& snapshot);
+
+/// Prometheus's text format.
+std::string metrics_text(const Snapshot& snapshot);
+
+}  // namespace tacit::daemon

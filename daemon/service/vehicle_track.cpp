@@ -1,0 +1,153 @@
+#include "daemon/service/vehicle_track.hpp"
+
+#include <bit>
+#include <utility>
+
+#include <spdlog/spdlog.h>
+
+#include "daemon/store/database.hpp"
+#include "telemetry/printable.hpp"
+
+namespace tacit::daemon {
+namespace {
+
+/// By then even a slow signal has been sent once.
+constexpr double kSignalCheckEvery = 10;
+
+}  // namespace
+
+VehicleTrack::VehicleTrack(TrackContext& context, std::string vehicle)
+    : context_(context),
+      vehicle_(std::move(vehicle)),
+      mark_(vehicle_mark(context.store, vehicle_)),
+      repeats_(context.store, mark_.highest),
+      splitter_(context.settings.learning.flights),
+      last_time_(mark_.newest.value_or(0)) {
+  if (!mark_.newest) return;
+  splitter_.place({.time = *mark_.newest, .flying = mark_.flying});
+  splitter_.close();
+}
+
+void VehicleTrack::resume(const LiveFlight& flight) {
+  if (flight_) close_flight(telemetry::FlightEnd::Gap);
+  splitter_.place({.time = mark_.newest.value_or(flight.end), .flying = true});
+  open_flight(flight);
+  last_contact_ = unix_now();
+  const auto observe_stored = [&](const telemetry::Sample& sample) {
+    watch_->observe(sample, flight.source);
+    last_time_ = sample.time;
+  };
+  watch_->resume([&] { context_.store.replay(flight.id, observe_stored); },
+                 context_.store.alerts({.flight = flight.id}));
+}
+
+void VehicleTrack::open_flight(LiveFlight flight) {
+  flight_ = std::move(flight);
+  next_signal_check_ = flight_->start + kSignalCheckEvery;
+  watch_.emplace(context_.rules[flight_->fleet], vehicle_, [this](const LiveAlert& live) {
+    alerts_.push_back(live);
+    changed_ = true;
+    context_.on_alert(live);
+  });
+}
+
+void VehicleTrack::close_flight(telemetry::FlightEnd end) {
+  watch_->finish(end, flight_->end);
+  flight_->ended = end;
+  changed_ = true;
+  seal();
+  watch_.reset();
+  flight_.reset();
+  absent_signals_.clear();
+}
+
+bool VehicleTrack::observe(const telemetry::Sample& sample, const telemetry::FeedMessage& message) {
+  heard_ = true;
+  last_contact_ = message.arrival;
+  if (std::exchange(connection_, context_.connection) != context_.connection) repeats_.expect_repeats();
+  if (!repeats_.admit(sample, context_.batch)) return false;
+
+  const telemetry::FlightSplitter::Placement placement = splitter_.place(sample);
+  if (placement.ends) close_flight(*placement.ends);
+  if (placement.starts || !chunk_.fits(sample.time)) seal();
+  if (placement.starts) {
+    const std::uint64_t key = digest(sample, digest(vehicle_, std::bit_cast<std::uint64_t>(message.arrival)));
+    open_flight({.key = static_cast<std::int64_t>(key),
+                 .fleet = context_.settings.fleet_of(vehicle_),
+                 .source = std::string(message.topic),
+                 .start = sample.time,
+                 .end = sample.time});
+  }
+
+  mark_ = {splitter_.newest(), std::max(mark_.highest, sample.time), splitter_.flying()};
+  last_time_ = sample.time;
+  chunk_.append(sample);
+  changed_ = true;
+  if (!flight_) return true;
+  ++flight_->samples;
+  flight_->end = std::max(flight_->end, sample.time);
+  watch_->observe(sample, message.topic);
+  if (sample.time >= next_signal_check_) check_signals(sample.time);
+  return true;
+}
+
+void VehicleTrack::check_signals(double time) {
+  const bool told = !absent_signals_.empty();
+  absent_signals_ = watch_->main().absent_signals();
+  next_signal_check_ =
+      absent_signals_.empty() ? std::numeric_limits<double>::infinity() : time + kSignalCheckEvery;
+  if (told || absent_signals_.empty()) return;
+  spdlog::warn("{} is not fully checked: it does not send {}", telemetry::printable(vehicle_),
+               telemetry::printable(fmt::format("{}", fmt::join(absent_signals_, ", "))));
+}
+
+void VehicleTrack::end_data(double last_time) {
+  // Any other time marks an earlier end that the broker has delivered again.
+  if (!mark_.newest || last_time != last_time_) return;
+  splitter_ = telemetry::FlightSplitter(context_.settings.learning.flights);
+  mark_ = {.highest = mark_.highest};
+  repeats_.expect_repeats();
+  changed_ = true;
+  if (flight_) close_flight(telemetry::FlightEnd::EndOfData);
+}
+
+void VehicleTrack::pass_time(double seconds) {
+  silent_for_ = std::exchange(heard_, false) ? 0 : silent_for_ + seconds;
+  if (!flight_ || silent_for_ == 0) return;
+  const double gap = context_.settings.learning.flights.gap;
+  watch_->observe_silence(std::min(silent_for_, gap));
+  if (silent_for_ <= gap) return;
+  splitter_.close();
+  close_flight(telemetry::FlightEnd::Gap);
+}
+
+void VehicleTrack::rules_changed(const std::string& fleet) {
+  if (!flight_ || flight_->fleet != fleet) return;
+  watch_->use_rules(context_.rules[fleet]);
+  next_signal_check_ = flight_->end + kSignalCheckEvery;
+}
+
+void VehicleTrack::seal() {
+  if (!std::exchange(changed_, false)) return;
+  unstored_ = context_.batch;
+  context_.backlog.add({vehicle_, mark_, flight_, chunk_.take(), std::exchange(alerts_, {})});
+  if (context_.backlog.full()) repeats_.settle(context_.batch);
+}
+
+void VehicleTrack::stored(const Stretch& stretch, std::uint64_t batch) {
+  if (flight_ && stretch.flight && stretch.flight->key == flight_->key) flight_->id = stretch.flight->id;
+  if (unstored_ <= batch) unstored_ = 0;
+  repeats_.settle(batch);
+}
+
+LiveVehicle VehicleTrack::describe() const {
+  return {.vehicle = vehicle_,
+          .fleet = flight_ ? flight_->fleet : context_.settings.fleet_of(vehicle_),
+          .flying = flight_.has_value(),
+          .last_contact = last_contact_,
+          .behaviour = watch_ ? watch_->main().behaviour() : "",
+          .flight = flight_ && flight_->id != 0 ? std::optional(flight_->id) : std::nullopt,
+          .absent_signals = absent_signals_};
+}
+
+}  // namespace tacit::daemon
