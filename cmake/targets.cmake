@@ -1,7 +1,13 @@
-# Sets `result` to the C++ sources in the given folders and below.
+# Sets `result` to the C++ sources in the given folders and below. In a unity build each folder is one unit.
 function(tacit_sources result)
   list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  foreach(source ${sources})
+    get_filename_component(folder ${source} DIRECTORY)
+    get_filename_component(folder ${folder} ABSOLUTE)
+    get_filename_component(folder ${folder} NAME)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
   set(${result} ${sources} PARENT_SCOPE)
 endfunction()
 
@@ -10,7 +16,7 @@ function(tacit_library name)
   tacit_sources(sources ${ARGN})
   add_library(tacit_${name} STATIC ${sources})
   add_library(Tacit::${name} ALIAS tacit_${name})
-  set_target_properties(tacit_${name} PROPERTIES EXPORT_NAME ${name} LINKER_LANGUAGE CXX)
+  set_target_properties(tacit_${name} PROPERTIES EXPORT_NAME ${name} UNITY_BUILD_MODE GROUP)
   target_compile_features(tacit_${name} PUBLIC cxx_std_20)
   target_include_directories(tacit_${name} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<INSTALL_INTERFACE:include/tacit>)

@@ -7,13 +7,14 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_UNITY_BUILD ${TACIT_UNITY})
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
 
 # No fused multiply-add: an ARM board must reach the verdicts that the ground station reaches.
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 raises these falsely inside std::string and std::optional.
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+  # A unity build includes each source file, and GCC then takes it for a header.
+  add_compile_options(-Wno-subobject-linkage)
 endif()
 if(TACIT_WERROR)
   add_compile_options(-Werror)

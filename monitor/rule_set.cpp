@@ -8,6 +8,8 @@
 #include <fmt/format.h>
 
 #include "logic/syntax.hpp"
+#include "logic/translate.hpp"
+#include "monitor/rule_set_limits.hpp"
 
 namespace tacit::monitor {
 namespace {
@@ -65,6 +67,23 @@ logic::Alphabet phase_alphabet(const Phases& phases) {
   std::iota(all.begin(), all.end(), 0);
   if (!all.empty()) alphabet.constrain({logic::Alphabet::Group::Kind::OneHot, all});
   return alphabet;
+}
+
+logic::Dfa phase_automaton(const logic::Formula& formula, const Phases& phases) {
+  const logic::Alphabet alphabet = phase_alphabet(phases);
+  const logic::FormulaAutomaton automaton = logic::translate(formula, alphabet, 16 * kMaxAutomatonStates);
+  logic::Dfa dfa = automaton.dfa;
+  for (int state = 0; state < dfa.states(); ++state) {
+    dfa.delta[state].resize(alphabet.size());
+    for (int phase = 0; phase < alphabet.size(); ++phase) {
+      const auto bit = std::ranges::find(automaton.propositions, phase) - automaton.propositions.begin();
+      const std::uint64_t valuation = bit < std::ssize(automaton.propositions) ? std::uint64_t{1} << bit : 0;
+      dfa.delta[state][phase] =
+          automaton.dfa
+              .delta[state][std::ranges::find(automaton.letters, valuation) - automaton.letters.begin()];
+    }
+  }
+  return logic::minimize(dfa);
 }
 
 std::string RuleSet::enforced_text(const Rule& rule) const {

@@ -82,6 +82,8 @@ struct Phases {
 
 /// One proposition a phase, of which exactly one holds.
 logic::Alphabet phase_alphabet(const Phases& phases);
+/// The minimal automaton of a formula over that alphabet, with the phases as its letters.
+logic::Dfa phase_automaton(const logic::Formula& formula, const Phases& phases);
 
 struct Calibration {
   double budget = 0;     ///< The allowed share of normal flights with an alert.

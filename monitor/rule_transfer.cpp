@@ -92,6 +92,13 @@ Rule RuleTransfer::rule(Rule rule) {
   return rule;
 }
 
+void widen_automata(RuleSet& rules) {
+  for (Rule& rule : rules.rules) {
+    for (int state = 0; state < rule.automaton.states(); ++state)
+      rule.automaton.delta[state].resize(rules.phases.names.size(), state);
+  }
+}
+
 RuleSet compacted(const RuleSet& rules, const std::vector<int>& kept_conditions) {
   RuleSet result = rules;
   result.vocabulary.features.clear();

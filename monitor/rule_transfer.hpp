@@ -30,6 +30,9 @@ class RuleTransfer {
   std::map<int, int> features_;
 };
 
+/// To follow a transfer: a phase that it has brought in leaves the other rules' automata where they are.
+void widen_automata(RuleSet& rules);
+
 /// `rules` without the features and conditions that neither a rule nor one of `kept_conditions` needs.
 RuleSet compacted(const RuleSet& rules, const std::vector<int>& kept_conditions);
 

@@ -15,6 +15,7 @@ function(tacit_tests folder)
     return()
   endif()
   add_executable(${folder}_tests ${sources})
+  set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD_MODE GROUP)
   # Test bodies are long and run once: optimising them costs more than it saves.
   target_compile_options(${folder}_tests PRIVATE -O0)
   target_link_libraries(${folder}_tests PRIVATE test_support GTest::gtest_main ${ARGN})

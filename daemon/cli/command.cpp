@@ -74,4 +74,14 @@ Option fleet_option() { return {"--fleet", Option::Kind::Value, "The fleet (defa
 
 Option json_option() { return {"--json", Option::Kind::Flag, "Print JSON, for programs"}; }
 
+Option output_option() {
+  return {"-o,--out", Option::Kind::Value, "Write here, and not to standard output", "FILE"};
+}
+
+Option rule_option() { return {"RULE", Option::Kind::Value, "A rule's id, from rules list", "", true}; }
+
+Option version_option() {
+  return {"--version", Option::Kind::Value, "An earlier rule set (default: the active one)", "N"};
+}
+
 }  // namespace tacit::daemon

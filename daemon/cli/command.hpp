@@ -59,5 +59,8 @@ struct Registration {
 Option database_option();
 Option fleet_option();
 Option json_option();
+Option output_option();
+Option rule_option();
+Option version_option();
 
 }  // namespace tacit::daemon

@@ -1,9 +1,8 @@
 #include <algorithm>
-#include <limits>
 
 #include <fmt/format.h>
 
-#include "daemon/cli/command.hpp"
+#include "daemon/cli/chosen_fleet.hpp"
 #include "daemon/exports/alert_csv.hpp"
 #include "daemon/exports/output_file.hpp"
 #include "daemon/exports/rule_formats.hpp"
@@ -12,35 +11,11 @@
 namespace tacit::daemon {
 namespace {
 
-Option export_output_option() {
-  return {"-o,--out", Option::Kind::Value, "Write here, and not to standard output", "FILE"};
-}
-
-monitor::RuleSet rules_to_export(const Arguments& arguments) {
-  const Settings settings = arguments.settings();
-  const Store store(settings.service.database, Store::Access::Read);
-  if (arguments.has("--version")) {
-    const long version = arguments.integer("--version", 0, 1, std::numeric_limits<long>::max());
-    if (auto rules = store.rules(version)) return std::move(*rules);
-    throw std::invalid_argument(fmt::format("there is no rule set {}", version));
-  }
-  const std::vector<std::string> fleets = store.fleets();
-  const bool only_one = fleets.size() == 1 && !arguments.has("--fleet");
-  const std::string& fleet = only_one ? fleets.front() : settings.default_fleet;
-  if (auto rules = store.active_rules(fleet)) return std::move(*rules);
-  throw std::invalid_argument(
-      fmt::format(R"({} has no rules for the fleet "{}"; {})", settings.service.database.string(), fleet,
-                  only_one || fleets.empty() ? "learn some with tacit mine"
-                                             : fmt::format("its fleets are: {}", fmt::join(fleets, ", "))));
-}
-
 int export_rules(const Arguments& arguments) {
   const exports::RuleFormat& format = exports::rule_format(arguments.text("--format", "json"));
-  monitor::RuleSet rules = rules_to_export(arguments);
+  monitor::RuleSet rules = FleetStore(arguments, Store::Access::Read).rules(arguments);
   if (const std::vector<std::string> chosen = arguments.texts("--rule"); !chosen.empty()) {
-    for (const std::string& id : chosen) {
-      if (rules.find(id) == nullptr) throw std::invalid_argument(fmt::format(R"(there is no rule "{}")", id));
-    }
+    for (const std::string& id : chosen) required_rule(rules, id);
     std::erase_if(rules.rules,
                   [&](const monitor::Rule& rule) { return std::ranges::count(chosen, rule.id) == 0; });
     for (monitor::Rule& rule : rules.rules) rule.muted = rule.muted && format.name == "json";
@@ -72,9 +47,9 @@ const Registration kRulesExport(
     {"rules export",
      "Write the rules as JSON, Spot formulas, Graphviz or a C99 monitor",
      {{"--format", Option::Kind::Value, "json (the default), spot, dot or c", "FORMAT"},
-      export_output_option(),
+      output_option(),
       {"--rule", Option::Kind::Values, "Only this rule, even if it is muted; may be repeated", "ID"},
-      {"--version", Option::Kind::Value, "An earlier rule set (default: the active one)", "N"},
+      version_option(),
       database_option(),
       fleet_option()},
      export_rules});
@@ -89,7 +64,7 @@ const Registration kRulesImport(
 
 const Registration kAlertsExport({"alerts export",
                                   "Write the alerts as CSV, newest first",
-                                  {export_output_option(),
+                                  {output_option(),
                                    {"--vehicle", Option::Kind::Value, "Only this vehicle's", "ID"},
                                    {"--fleet", Option::Kind::Value, "Only this fleet's", "NAME"},
                                    database_option()},

@@ -13,7 +13,7 @@ namespace tacit::daemon {
 struct RelearnOutcome {
   enum class Kind {
     Activated,
-    Unchanged,  ///< The training flights are those of the active set.
+    Unchanged,  ///< The flights and settings are those of the last learning.
     Rejected,   ///< The new set did worse than the active one, which stays.
     Waiting,    ///< Too little normal flight so far.
     Stopped,
@@ -27,5 +27,8 @@ struct RelearnOutcome {
 /// operator's mutes, pins and own rules, and activates the result unless it does worse.
 RelearnOutcome relearn(Store& store, const std::string& fleet, const Settings& settings,
                        const learner::Control& control = {});
+
+/// The same on the operator's word: one flight is enough, and the result is always activated.
+RelearnOutcome learn_now(Store& store, const std::string& fleet, const Settings& settings);
 
 }  // namespace tacit::daemon

@@ -3,14 +3,28 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 
 #include "daemon/store/store.hpp"
 
 namespace tacit::daemon {
 
+/// Throws std::invalid_argument, saying how to get some, if the fleet has no rules.
+monitor::RuleSet required_rules(const Store& store, const std::string& fleet);
+/// Throws std::invalid_argument, naming the nearest id, if there is no such rule.
+const monitor::Rule& required_rule(const monitor::RuleSet& rules, const std::string& id);
+/// The fleet's newest version below `version`; 0 if there is none.
+std::int64_t version_before(const Store& store, const std::string& fleet, std::int64_t version);
+
+/// `change` returns the reason for the history. It runs again if the rules were replaced in the meantime.
+std::int64_t edit_rules(Store& store, const std::string& fleet,
+                        const std::function<std::string(monitor::RuleSet&)>& change);
+
 std::int64_t set_muted(Store& store, const std::string& fleet, const std::string& rule, bool muted);
 std::int64_t set_pinned(Store& store, const std::string& fleet, const std::string& rule, bool pinned);
+/// Only a rule that was written by hand can be removed: a learned one would be learned again.
+std::int64_t remove_rule(Store& store, const std::string& fleet, const std::string& rule);
 /// Makes a copy of `version` active; 0 stands for the version before the active one.
 std::int64_t roll_back(Store& store, const std::string& fleet, std::int64_t version);
 

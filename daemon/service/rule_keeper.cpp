@@ -4,6 +4,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include "daemon/operations/training_flights.hpp"
 #include "daemon/store/database.hpp"
 #include "daemon/store/drift.hpp"
 #include "monitor/rule_set_json.hpp"
@@ -44,10 +45,7 @@ void RuleKeeper::refresh_fleet(const std::string& fleet, const Settings& setting
   InUse& in_use = in_use_[fleet];
   const std::optional<monitor::RuleSet> newer = load_newer(fleet);
   if (!newer && !in_use.rules.whole) {
-    state.normal_flights =
-        static_cast<int>(std::ranges::count_if(store_.flights(fleet), [](const FlightRecord& flight) {
-          return flight.ended && !flight.trimmed && (flight.alerts == 0 || flight.marked_normal);
-        }));
+    state.normal_flights = static_cast<int>(std::ranges::count_if(store_.flights(fleet), is_normal));
     return;
   }
 

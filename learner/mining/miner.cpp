@@ -74,14 +74,6 @@ void rank_rules(RuleSet& rules) {
   std::ranges::stable_sort(rules.rules, std::greater{}, by_score);
 }
 
-/// A phase that a kept rule has just brought back leaves the other automata where they are.
-void widen_automata(RuleSet& rules) {
-  for (Rule& rule : rules.rules) {
-    for (int state = 0; state < rule.automaton.states(); ++state)
-      rule.automaton.delta[state].resize(rules.phases.names.size(), state);
-  }
-}
-
 void hand_on_operators_choices(const RuleSet& previous, RuleSet& rules) {
   monitor::RuleTransfer transfer(previous, rules);
   std::vector<Rule> kept;
@@ -101,7 +93,7 @@ void hand_on_operators_choices(const RuleSet& previous, RuleSet& rules) {
     }
   }
   rules.rules.insert(rules.rules.begin(), kept.begin(), kept.end());
-  widen_automata(rules);
+  monitor::widen_automata(rules);
 }
 
 void record_calibration(const TrainingSet& training, const MiningSettings& settings, const HeldOut& held_out,

@@ -7,7 +7,6 @@
 #include "learner/dfa/learn.hpp"
 #include "learner/ltl/learn.hpp"
 #include "learner/mining/phase_words.hpp"
-#include "logic/translate.hpp"
 
 namespace tacit::mining {
 namespace {
@@ -22,23 +21,6 @@ constexpr long kMostConflicts = 20'000;
 constexpr std::size_t kMostOrderingRules = 6;
 /// Flights that wander among phases for longer than this follow no plan that a small automaton could hold.
 constexpr double kLongestPlan = 20;
-
-/// The formula's automaton, with the phases as its letters.
-logic::Dfa over_phases(const logic::Formula& formula, const logic::Alphabet& alphabet) {
-  const logic::FormulaAutomaton automaton = logic::translate(formula, alphabet);
-  logic::Dfa dfa = automaton.dfa;
-  for (int state = 0; state < dfa.states(); ++state) {
-    dfa.delta[state].resize(alphabet.size());
-    for (int phase = 0; phase < alphabet.size(); ++phase) {
-      const auto bit = std::ranges::find(automaton.propositions, phase) - automaton.propositions.begin();
-      const std::uint64_t valuation = bit < std::ssize(automaton.propositions) ? std::uint64_t{1} << bit : 0;
-      dfa.delta[state][phase] =
-          automaton.dfa
-              .delta[state][std::ranges::find(automaton.letters, valuation) - automaton.letters.begin()];
-    }
-  }
-  return logic::minimize(dfa);
-}
 
 /// The words with one phase skipped, or two neighbours exchanged: what a rule is there to catch.
 std::set<Letters> slips_of(const std::vector<Letters>& words) {
@@ -160,12 +142,13 @@ class PhaseLearner {
     const learner::LtlOptions options{.max_size = size,
                                       .algorithm = settings_.algorithm,
                                       .operators = blank.derivation.operators,
-                                      .all = true, .cover = false};
+                                      .all = true,
+                                      .cover = false};
     Rules offered;
     for (const logic::Formula& formula : learn_ltl(sample, options, training_.control).formulas) {
       Rule& rule = offered.emplace_back(blank);
       rule.learned = rule.enforced = formula;
-      rule.automaton = over_phases(formula, sample.alphabet);
+      rule.automaton = monitor::phase_automaton(formula, rules_.phases);
       rule.id = "order " + rules_.learned_text(rule);
     }
     training_.stop_if_asked();

@@ -14,7 +14,7 @@ class SignalName {
   bool is_clock() const;
   bool is_identifier() const;
   bool is_position() const;
-  /// Of the weather or the radio link rather than of the vehicle.
+  /// Of the weather, the satellites or the radio link rather than of the vehicle.
   bool is_surroundings() const;
   bool is_direction() const;
   bool is_command() const;

@@ -1,0 +1,153 @@
+#include <array>
+#include <map>
+#include <set>
+
+#include <fmt/format.h>
+#include <boost/json.hpp>
+
+#include "daemon/cli/listings.hpp"
+#include "daemon/cli/log_batch.hpp"
+#include "daemon/cli/log_options.hpp"
+#include "daemon/operations/evaluation.hpp"
+#include "learner/mining/statistics.hpp"
+#include "monitor/calibration_text.hpp"
+
+namespace tacit::daemon {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::array<const char*, 5> kOutcomeNames{"quiet", "false_alarm", "caught", "missed", "unchecked"};
+
+/// Each log's label. Throws for a label that fits no log, since its fault would be learned as normal.
+std::map<std::string, Label> labels_by_log(const fs::path& file, const fs::path& folder,
+                                           const std::vector<std::string>& logs) {
+  std::multimap<std::string, std::string> by_name;
+  for (const std::string& log : logs) {
+    const fs::path relative = fs::path(log).lexically_relative(folder);
+    for (const fs::path& name :
+         std::set{relative, relative.parent_path() / relative.stem(), relative.filename(), relative.stem()}) {
+      by_name.emplace(name.string(), log);
+    }
+  }
+  std::map<std::string, Label> labels;
+  for (const Label& label : read_labels(file)) {
+    const std::size_t matches = by_name.count(label.flight);
+    const char* cause = matches == 0  ? "fits no log"
+                        : matches > 1 ? "fits several logs"
+                        : !labels.emplace(by_name.find(label.flight)->second, label).second
+                            ? "is labelled twice"
+                            : nullptr;
+    if (cause != nullptr)
+      throw std::invalid_argument(
+          fmt::format(R"({}:{}: "{}" {})", file.string(), label.line, label.flight, cause));
+  }
+  return labels;
+}
+
+struct Tally {
+  explicit Tally(const std::vector<Trial>& trials) : logs(std::ssize(trials)) {
+    for (const Trial& trial : trials) {
+      ++counts[static_cast<std::size_t>(trial.outcome)];
+      seconds += trial.seconds;
+      faulty += trial.label.fault.empty() ? 0 : 1;
+      if (trial.outcome == Trial::Outcome::Caught && trial.label.onset)
+        delays.push_back(trial.first_alert->time - *trial.label.onset);
+    }
+  }
+  long count(Trial::Outcome outcome) const { return counts[static_cast<std::size_t>(outcome)]; }
+
+  long logs;
+  std::array<long, kOutcomeNames.size()> counts{};
+  long faulty = 0;
+  double seconds = 0;
+  std::vector<double> delays;
+};
+
+void print_evaluation_json(const std::vector<Trial>& trials) {
+  const Tally tally(trials);
+  boost::json::object json{{"logs", tally.logs}, {"hours", tally.seconds / 3600}, {"median_delay", nullptr}};
+  for (std::size_t i = 0; i < kOutcomeNames.size(); ++i) json[kOutcomeNames[i]] = tally.counts[i];
+  if (!tally.delays.empty()) json["median_delay"] = mining::median(tally.delays);
+  boost::json::array results;
+  for (const Trial& trial : trials) {
+    boost::json::object result{{"source", trial.source},
+                               {"fault", trial.label.fault},
+                               {"outcome", kOutcomeNames[static_cast<std::size_t>(trial.outcome)]},
+                               {"alert", nullptr}};
+    if (trial.first_alert) result["alert"] = to_json(*trial.first_alert);
+    results.push_back(std::move(result));
+  }
+  json["results"] = std::move(results);
+  print_json(json);
+}
+
+void print_evaluation(const std::vector<Trial>& trials, double budget) {
+  using enum Trial::Outcome;
+  for (const Trial& trial : trials) {
+    if (trial.outcome == Quiet) continue;
+    const std::string verdict = trial.outcome == FalseAlarm ? "false alarm"
+                                : trial.outcome == Caught   ? "caught " + trial.label.fault
+                                : trial.outcome == Missed
+                                    ? "missed " + trial.label.fault
+                                    : "not checked: the other logs give no rules for it";
+    print_line(fmt::format("{}: {}", trial.source, verdict));
+    if (trial.first_alert) print_line("  " + alert_line(*trial.first_alert));
+  }
+  const Tally tally(trials);
+  const long checked = tally.logs - tally.count(Unchecked);
+  print_line(fmt::format("False alarms: {} of {} ({:.1f}%, against a budget of {:.3g}%), in {} of flight.",
+                         tally.count(FalseAlarm), monitor::counted(checked, "log"),
+                         100.0 * static_cast<double>(tally.count(FalseAlarm)) / std::max<double>(1, checked),
+                         100 * budget, span_text(tally.seconds)));
+  if (tally.faulty == 0) return print_line("No log is labelled with a fault, so detection was not measured.");
+  print_line(fmt::format(
+      "Faults caught: {} of {}{}.", tally.count(Caught), tally.faulty,
+      tally.delays.empty() ? "" : ", with a median delay of " + span_text(mining::median(tally.delays))));
+}
+
+int evaluate_folder(const Arguments& arguments) {
+  const Settings settings = arguments.settings();
+  const int folds = static_cast<int>(arguments.integer("--folds", 5, 2, 20));
+  const fs::path folder = arguments.text("DIR");
+  const fs::path label_file = arguments.text("--labels", (folder / "labels.csv").string());
+  const bool labelled = arguments.has("--labels") || fs::exists(label_file);
+  std::vector<std::string> logs;
+  for (const fs::path& log : telemetry::find_logs({folder.string()}, log_options_from(arguments, settings))) {
+    if (std::error_code absent; !fs::equivalent(log, label_file, absent)) logs.push_back(log.string());
+  }
+  std::map<std::string, Label> labels;
+  if (labelled) labels = labels_by_log(label_file, folder, logs);
+
+  Evaluation evaluation;
+  const LogBatch batch = read_log_batch(
+      logs, arguments, settings, [&](LogFlight&& flight) { evaluation.add(flight, labels[flight.source]); });
+  evaluation.run(settings.learning, folds, [](int fold, int count) {
+    tell(fmt::format("learning without part {} of {}", fold, count));
+  });
+  if (arguments.has("--json")) {
+    print_evaluation_json(evaluation.trials());
+  } else {
+    print_evaluation(evaluation.trials(), settings.learning.mining.false_alarm_budget);
+  }
+  return batch.unreadable > 0 ? 2 : 0;
+}
+
+std::vector<Option> evaluate_options() {
+  std::vector<Option> options = log_batch_options(
+      "A folder of logs",
+      {{"--labels", Option::Kind::Value, "Columns flight, group, fault, onset (default: DIR/labels.csv)",
+        "FILE"},
+       {"--folds", Option::Kind::Value, "Into how many parts the logs are split (default: 5)", "N"},
+       json_option()});
+  options.front().name = "DIR";
+  options.front().kind = Option::Kind::Value;
+  return options;
+}
+
+const Registration kEvaluateCommand(
+    {"evaluate", "Measure false alarms, and detections if faults are labelled, on logs left out of learning",
+     evaluate_options(), evaluate_folder});
+
+}  // namespace
+}  // namespace tacit::daemon

@@ -1,0 +1,59 @@
+#include "daemon/cli/log_batch.hpp"
+
+#include <exception>
+
+#include <fmt/format.h>
+
+#include "daemon/cli/log_options.hpp"
+#include "telemetry/printable.hpp"
+
+namespace tacit::daemon {
+
+std::vector<Option> log_batch_options(const std::string& help, const std::vector<Option>& own) {
+  std::vector<Option> options{{"LOG", Option::Kind::Values, help, "", true}};
+  options.insert(options.end(), own.begin(), own.end());
+  for (Option& option : log_options()) options.push_back(std::move(option));
+  return options;
+}
+
+LogBatch read_log_batch(const std::vector<std::string>& paths, const Arguments& arguments,
+                        const Settings& settings, const std::function<void(LogFlight&&)>& sink) {
+  /// Carries the sink's own errors, such as a full disk, past the handler for a bad log.
+  struct SinkFailure {
+    std::exception_ptr error;
+  };
+  const auto guarded_sink = [&](LogFlight&& flight) {
+    try {
+      sink(std::move(flight));
+    } catch (const std::exception&) {
+      throw SinkFailure{std::current_exception()};
+    }
+  };
+
+  const telemetry::LogOptions options = log_options_from(arguments, settings);
+  LogBatch batch;
+  for (const std::filesystem::path& path : telemetry::find_logs(paths, options)) {
+    ++batch.logs;
+    try {
+      const LogOutcome outcome = read_flights(path, options, settings.learning.flights, guarded_sink);
+      for (const std::string& warning : outcome.warnings) tell("warning: " + warning);
+      if (outcome.flights > 0) continue;
+      ++batch.without_flight;
+      tell(fmt::format("{} holds no flight: {}", path.string(), outcome.why_none));
+    } catch (const SinkFailure& failure) {
+      std::rethrow_exception(failure.error);
+    } catch (const std::runtime_error& error) {
+      ++batch.unreadable;
+      tell(error.what());
+    }
+  }
+  return batch;
+}
+
+void tell(const std::string& text) {
+  // Keeps the order of results and remarks when both go to one terminal or file.
+  std::fflush(stdout);
+  fmt::print(stderr, "tacit: {}\n", telemetry::printable(text));
+}
+
+}  // namespace tacit::daemon

@@ -1,0 +1,29 @@
+// The logs that a command was given, read one after another.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "daemon/cli/command.hpp"
+#include "daemon/operations/log_flights.hpp"
+
+namespace tacit::daemon {
+
+struct LogBatch {
+  int logs = 0;
+  int unreadable = 0;
+  int without_flight = 0;
+};
+
+/// `LOG`, then `own`, then the options that settle an ambiguous log.
+std::vector<Option> log_batch_options(const std::string& help, const std::vector<Option>& own);
+
+/// A log that cannot be read, or holds no flight, is reported on standard error, and the rest are still read.
+LogBatch read_log_batch(const std::vector<std::string>& paths, const Arguments& arguments,
+                        const Settings& settings, const std::function<void(LogFlight&&)>& sink);
+
+/// A line on standard error.
+void tell(const std::string& text);
+
+}  // namespace tacit::daemon

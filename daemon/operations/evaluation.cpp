@@ -1,0 +1,106 @@
+#include "daemon/operations/evaluation.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <map>
+#include <stdexcept>
+
+#include "daemon/operations/flight_check.hpp"
+#include "daemon/operations/training_flights.hpp"
+#include "learner/mining/miner.hpp"
+
+namespace tacit::daemon {
+namespace {
+
+Trial::Outcome outcome_of(const Trial& trial, bool checked) {
+  using enum Trial::Outcome;
+  const bool faulty = !trial.label.fault.empty();
+  if (!trial.first_alert) return !checked ? Unchecked : faulty ? Missed : Quiet;
+  return faulty && trial.first_alert->time >= trial.label.onset.value_or(trial.start) ? Caught : FalseAlarm;
+}
+
+}  // namespace
+
+void Evaluation::add(const LogFlight& flight, const Label& label) {
+  if (trials_.empty() || trials_.back().source != flight.source) {
+    Trial& trial = trials_.emplace_back(Trial{flight.source, label, flight.samples.start()});
+    // An onset before the log begins can only be meant from its beginning.
+    if (trial.label.onset && *trial.label.onset < trial.start) *trial.label.onset += trial.start;
+  }
+  trials_.back().seconds += flight.seconds();
+  trials_.back().flights.push_back(store_.add_flight("default", flight.source, flight.samples, flight.end));
+}
+
+std::vector<int> Evaluation::folds(int most) const {
+  if (std::ranges::all_of(trials_, [](const Trial& trial) { return trial.label.group.empty(); })) {
+    std::vector<double> starts;
+    starts.reserve(trials_.size());
+    for (const Trial& trial : trials_) starts.push_back(trial.start);
+    return mining::assign_folds(starts, most);
+  }
+  const auto group = [](const Trial& trial) {
+    return trial.label.group.empty() ? trial.source : trial.label.group;
+  };
+  std::map<std::string, int> by_group;
+  for (const Trial& trial : trials_) by_group[group(trial)];
+  int next = 0;
+  for (auto& [name, fold] : by_group) fold = next++ % most;
+  std::vector<int> by_trial;
+  by_trial.reserve(trials_.size());
+  for (const Trial& trial : trials_) by_trial.push_back(by_group[group(trial)]);
+  return by_trial;
+}
+
+std::vector<mining::TrainingFlight> Evaluation::normal_parts(const Trial& trial) const {
+  const double onset = trial.label.fault.empty() ? std::numeric_limits<double>::max()
+                                                 : trial.label.onset.value_or(trial.start);
+  std::vector<mining::TrainingFlight> parts;
+  for (const std::int64_t id : trial.flights) {
+    const FlightRecord flight = *store_.flight(id);
+    if (std::min(flight.end, onset) - flight.start < kShortestFlight) continue;
+    parts.push_back({id, false, [this, id, onset] {
+                       telemetry::Recording part;
+                       store_.replay(id, [&](const telemetry::Sample& sample) {
+                         if (sample.time < onset) part.append(sample);
+                       });
+                       return part;
+                     }});
+  }
+  return parts;
+}
+
+void Evaluation::run(const LearningSettings& settings, int most_folds,
+                     const std::function<void(int, int)>& on_fold) {
+  const std::vector<int> fold_of = trials_.empty() ? std::vector{0} : folds(most_folds);
+  const int count = std::ranges::max(fold_of) + 1;
+  if (count < 2)
+    throw std::invalid_argument("leaving flights out takes two logs or more, of different groups");
+  for (int fold = 0; fold < count; ++fold) {
+    on_fold(fold + 1, count);
+    std::vector<mining::TrainingFlight> training;
+    for (std::size_t i = 0; i < trials_.size(); ++i) {
+      if (fold_of[i] != fold) std::ranges::move(normal_parts(trials_[i]), std::back_inserter(training));
+    }
+    if (std::ssize(training) > settings.mining.max_flights)
+      training.erase(training.begin(), training.end() - settings.mining.max_flights);
+    if (training.empty()) continue;
+    monitor::RuleSet learned = mining::mine(training, settings.mining)->rules;
+    if (learned.rules.empty()) continue;
+    const auto rules = monitor::compile(std::move(learned));
+
+    for (std::size_t i = 0; i < trials_.size(); ++i) {
+      if (fold_of[i] != fold) continue;
+      Trial& trial = trials_[i];
+      bool checked = false;
+      for (const std::int64_t id : trial.flights) {
+        const LogFlight flight{trial.source, store_.samples(id), *store_.flight(id)->ended};
+        const FlightVerdict verdict = check_flight(rules, flight, settings.flights);
+        checked = checked || !verdict.unchecked();
+        if (!trial.first_alert && !verdict.alerts.empty()) trial.first_alert = verdict.alerts.front();
+      }
+      trial.outcome = outcome_of(trial, checked);
+    }
+  }
+}
+
+}  // namespace tacit::daemon

@@ -1,0 +1,49 @@
+// Cross-validation: each log is checked against rules that were learned without it and its group.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "daemon/config/learning_settings.hpp"
+#include "daemon/operations/labels.hpp"
+#include "daemon/operations/log_flights.hpp"
+#include "daemon/store/store.hpp"
+#include "learner/mining/training_set.hpp"
+
+namespace tacit::daemon {
+
+struct Trial {
+  enum class Outcome { Quiet, FalseAlarm, Caught, Missed, Unchecked };
+
+  std::string source;
+  Label label;  ///< Its onset is on the log's own clock.
+  double start = 0;
+  double seconds = 0;
+  std::vector<std::int64_t> flights;
+  Outcome outcome = Outcome::Unchecked;
+  std::optional<monitor::Alert> first_alert;
+};
+
+class Evaluation {
+ public:
+  /// The flights of one log come one after another.
+  void add(const LogFlight& flight, const Label& label);
+
+  /// Learns once a fold, from the normal flights and what precedes each onset, and sets every outcome.
+  /// Throws std::invalid_argument if there are too few logs or groups.
+  void run(const LearningSettings& settings, int most_folds, const std::function<void(int, int)>& on_fold);
+
+  const std::vector<Trial>& trials() const { return trials_; }
+
+ private:
+  std::vector<int> folds(int most) const;
+  std::vector<mining::TrainingFlight> normal_parts(const Trial& trial) const;
+
+  /// Holds the samples compactly.
+  Store store_{":memory:", Store::Access::Create};
+  std::vector<Trial> trials_;
+};
+
+}  // namespace tacit::daemon

@@ -1,0 +1,91 @@
+#include "daemon/operations/labels.hpp"
+
+#include <algorithm>
+#include <fstream>
+#include <map>
+
+#include "telemetry/formats/value_text.hpp"
+#include "telemetry/logs/csv_cells.hpp"
+#include "telemetry/logs/text_source.hpp"
+
+namespace tacit::daemon {
+namespace {
+
+class LabelColumns {
+ public:
+  /// None unless the line has a cell `flight`.
+  static std::optional<LabelColumns> from_heading(std::string_view line) {
+    std::optional<LabelColumns> widest;
+    for (const char separator : {',', ';', '\t', '|'}) {
+      LabelColumns columns(separator);
+      const std::vector<std::string_view>& cells = columns.splitter_.split(line);
+      for (std::size_t i = 0; i < cells.size(); ++i)
+        columns.places_.emplace(telemetry::lower_case(telemetry::split_heading(cells[i]).name), i);
+      if (columns.places_.contains("flight") && (!widest || columns.places_.size() > widest->places_.size()))
+        widest = std::move(columns);
+    }
+    return widest;
+  }
+
+  char separator() const { return separator_; }
+
+  Label read(const telemetry::TextLine& line, const telemetry::LogContext& log) {
+    const std::vector<std::string_view>& cells = splitter_.split(line.text);
+    const auto cell = [&](const std::string& column) {
+      const auto place = places_.find(column);
+      return place != places_.end() && place->second < cells.size() ? cells[place->second] : "";
+    };
+    Label label{
+        std::string(cell("flight")), std::string(cell("group")), std::string(cell("fault")), {}, line.number};
+    for (const char* nothing : {"none", "normal", "no", "ok", "false", "0", "-", "n/a"}) {
+      if (telemetry::equal_ignoring_case(label.fault, nothing)) label.fault.clear();
+    }
+    telemetry::Field onset;
+    const bool comma = telemetry::decimal_evidence(cell("onset")) == telemetry::DecimalEvidence::Comma ||
+                       (separator_ != ',' && cell("onset").find('.') == std::string_view::npos);
+    telemetry::set_cell_value(onset, cell("onset"), comma ? ',' : '.');
+    if (!onset.text.empty())
+      log.fail(line.number, "the onset " + telemetry::excerpt(onset.text) + " is not a number of seconds");
+    if (!onset.missing()) label.onset = onset.number;
+    if (label.onset && !places_.contains("fault")) label.fault = "fault";
+    if (label.onset && label.fault.empty()) log.fail(line.number, "there is an onset, but no fault");
+    return label;
+  }
+
+ private:
+  explicit LabelColumns(char separator) : separator_(separator), splitter_(separator) {}
+
+  char separator_;
+  telemetry::CellSplitter splitter_;
+  std::map<std::string, std::size_t> places_;
+};
+
+}  // namespace
+
+std::vector<Label> read_labels(const std::filesystem::path& path) {
+  const telemetry::LogOptions options;
+  const telemetry::SampleSink no_samples;
+  telemetry::LogContext log(path, options, no_samples);
+  std::ifstream file(path, std::ios::binary);
+  telemetry::ByteSource bytes([&](char* target, std::size_t size) {
+    if (!file.is_open() || file.read(target, static_cast<std::streamsize>(size)).bad())
+      log.fail(0, "the file cannot be read");
+    return static_cast<std::size_t>(file.gcount());
+  });
+  telemetry::TextSource text(bytes, log);
+
+  std::optional<LabelColumns> columns;
+  std::vector<Label> labels;
+  while (const std::optional<telemetry::TextLine> line = text.next(columns ? columns->separator() : '\0')) {
+    if (line->too_long) log.fail(line->number, "the line is too long");
+    if (!columns) {
+      columns = LabelColumns::from_heading(line->text);
+    } else if (Label label = columns->read(*line, log); !label.flight.empty()) {
+      labels.push_back(std::move(label));
+    }
+  }
+  if (!columns) log.fail(1, "no column is headed \"flight\"; the columns are flight, group, fault and onset");
+  return labels;
+}
+
+}  // namespace tacit::daemon

@@ -1,0 +1,142 @@
+#include "daemon/operations/relearn.hpp"
+
+#include <algorithm>
+#include <ranges>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "daemon/operations/flight_check.hpp"
+#include "daemon/operations/training_flights.hpp"
+#include "learner/mining/margins.hpp"
+#include "learner/mining/miner.hpp"
+#include "monitor/calibration_text.hpp"
+
+namespace tacit::daemon {
+namespace {
+
+using mining::TrainingFlight;
+using monitor::counted;
+using monitor::RuleSet;
+using Outcome = RelearnOutcome::Kind;
+
+constexpr std::string_view kLearnedReason = "learned from ";
+
+std::vector<monitor::Alert> alerts_on(const std::shared_ptr<const monitor::CompiledRules>& rules,
+                                      const TrainingFlight& flight) {
+  return check_flight(rules, {.samples = flight.load()}, {}).alerts;
+}
+
+/// Compares with the last learned set, not the active one, so that a rollback stands until there is news.
+bool learned_already(const Store& store, const std::string& fleet, const std::vector<TrainingFlight>& flights,
+                     const mining::MiningSettings& settings) {
+  const std::vector<RuleSetRecord> history = store.rule_sets(fleet);
+  for (const RuleSetRecord& record : std::views::reverse(history)) {
+    if (!record.reason.starts_with(kLearnedReason)) continue;
+    const std::optional<RuleSet> last = store.rules(record.version);
+    return last && last->calibration.settings == mining::fingerprint(settings) &&
+           std::ranges::equal(last->calibration.training, flights, {}, {}, &TrainingFlight::id);
+  }
+  return false;
+}
+
+/// Why the active set should stay, judged on the flights that it was not fitted to. The new set is judged on
+/// the same flights, each left out of its fitting.
+std::optional<std::string> objection(const RuleSet& active, const mining::Mined& mined,
+                                     const std::vector<TrainingFlight>& flights) {
+  const auto compiled = monitor::compile(active);
+  int unseen = 0;
+  int before = 0;
+  int after = 0;
+  for (const TrainingFlight& flight : flights) {
+    if (std::ranges::count(active.calibration.training, flight.id) > 0) continue;
+    const bool alerted = !alerts_on(compiled, flight).empty();
+    // The operator has been promised that this alert does not come back.
+    if (alerted && flight.vouched) return {};
+    if (mined.freaks.contains(flight.id)) continue;
+    ++unseen;
+    before += alerted ? 1 : 0;
+    after += mined.held_out_alarms.contains(flight.id) ? 1 : 0;
+  }
+  if (after <= std::max(before, mining::allowed_alarms(mined.rules.calibration.budget, unseen))) return {};
+  return fmt::format(
+      "version {} stays: on {} that it was not fitted to, it raises {}, and relearned rules {}",
+      active.version, counted(unseen, "flight"), counted(before, "false alarm"), after);
+}
+
+/// Learning keeps every vouched flight, but a rule that is handed on as it was, or judged only at a flight's
+/// end, may still object to one.
+void mute_objections_to_vouched(RuleSet& rules, const std::vector<TrainingFlight>& flights) {
+  if (std::ranges::none_of(flights, &TrainingFlight::vouched)) return;
+  const auto compiled = monitor::compile(rules);
+  std::set<std::string> broken;
+  for (const TrainingFlight& flight : flights) {
+    if (!flight.vouched) continue;
+    for (const monitor::Alert& alert : alerts_on(compiled, flight)) {
+      broken.insert(alert.rule);
+      broken.insert(alert.related.begin(), alert.related.end());
+    }
+  }
+  for (monitor::Rule& rule : rules.rules) {
+    if (broken.contains(rule.id) && !rule.manual && !rule.pinned) rule.muted = rule.unsteady = true;
+  }
+}
+
+RelearnOutcome learn_and_activate(Store& store, const std::string& fleet,
+                                  const std::vector<TrainingFlight>& flights,
+                                  const mining::MiningSettings& settings, const learner::Control& control,
+                                  bool compare) {
+  while (true) {
+    const std::optional<RuleSet> active = store.active_rules(fleet);
+    std::optional<mining::Mined> mined =
+        mining::mine(flights, settings, active ? &*active : nullptr, control);
+    if (!mined) return {Outcome::Stopped, "learning was stopped"};
+    RuleSet& rules = mined->rules;
+    const std::string source = counted(std::ssize(flights), "flight");
+    if (rules.rules.empty()) {
+      return {Outcome::Waiting,
+              fmt::format("no signal of the {} can carry a rule; tacit signals says why", source)};
+    }
+    if (active && compare) {
+      if (auto cause = objection(*active, *mined, flights)) return {Outcome::Rejected, std::move(*cause)};
+    }
+    rules.fleet = fleet;
+    mute_objections_to_vouched(rules, flights);
+    // If the operator has changed a rule in the meantime, learn again rather than undo the change.
+    const auto version =
+        store.activate(rules, fmt::format("{}{}", kLearnedReason, source), active ? active->version : 0);
+    if (!version) continue;
+    const auto unmuted = std::ranges::count(rules.rules, false, &monitor::Rule::muted);
+    return {Outcome::Activated,
+            fmt::format("learned {} from {} as version {}; {}", counted(unmuted, "rule"), source, *version,
+                        monitor::calibration_text(rules.calibration)),
+            *version};
+  }
+}
+
+}  // namespace
+
+RelearnOutcome relearn(Store& store, const std::string& fleet, const Settings& settings,
+                       const learner::Control& control) {
+  const mining::MiningSettings& mining = settings.learning.mining;
+  const std::vector<TrainingFlight> flights = training_flights(store, fleet, mining.max_flights);
+  if (std::ssize(flights) < mining.min_flights) {
+    return {Outcome::Waiting, fmt::format("waiting for finished normal flights of {} s or more: {} of {}",
+                                          kShortestFlight, flights.size(), mining.min_flights)};
+  }
+  if (learned_already(store, fleet, flights, mining))
+    return {Outcome::Unchanged, "there is no new normal flight to learn from"};
+  return learn_and_activate(store, fleet, flights, mining, control, true);
+}
+
+RelearnOutcome learn_now(Store& store, const std::string& fleet, const Settings& settings) {
+  const mining::MiningSettings& mining = settings.learning.mining;
+  const std::vector<TrainingFlight> flights = training_flights(store, fleet, mining.max_flights);
+  if (flights.empty()) {
+    return {Outcome::Waiting,
+            fmt::format("there is no finished normal flight of {} s or more to learn from", kShortestFlight)};
+  }
+  return learn_and_activate(store, fleet, flights, mining, {}, false);
+}
+
+}  // namespace tacit::daemon
