@@ -63,14 +63,18 @@ class LabelColumns {
 }  // namespace
 
 std::vector<Label> read_labels(const std::filesystem::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw std::runtime_error(path.string() + ": the file cannot be read");
+  return read_labels(file, path);
+}
+
+std::vector<Label> read_labels(std::istream& input, const std::filesystem::path& path) {
   const telemetry::LogOptions options;
   const telemetry::SampleSink no_samples;
   telemetry::LogContext log(path, options, no_samples);
-  std::ifstream file(path, std::ios::binary);
   telemetry::ByteSource bytes([&](char* target, std::size_t size) {
-    if (!file.is_open() || file.read(target, static_cast<std::streamsize>(size)).bad())
-      log.fail(0, "the file cannot be read");
-    return static_cast<std::size_t>(file.gcount());
+    if (input.read(target, static_cast<std::streamsize>(size)).bad()) log.fail(0, "the file cannot be read");
+    return static_cast<std::size_t>(input.gcount());
   });
   telemetry::TextSource text(bytes, log);
 

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <iosfwd>
 #include <optional>
 #include <string>
 #include <vector>
@@ -20,5 +21,7 @@ struct Label {
 /// Reads the columns `flight`, `group`, `fault` and `onset`, of which only the first must be there.
 /// Throws std::runtime_error with the file, the line and the cause.
 std::vector<Label> read_labels(const std::filesystem::path& path);
+/// The same from a stream; `path` names it in errors.
+std::vector<Label> read_labels(std::istream& input, const std::filesystem::path& path);
 
 }  // namespace tacit::daemon
