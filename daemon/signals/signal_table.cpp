@@ -7,6 +7,7 @@
 
 #include "learner/mining/signal_review.hpp"
 #include "telemetry/printable.hpp"
+#include "telemetry/symbols/naming.hpp"
 
 namespace tacit::daemon {
 namespace {
@@ -18,8 +19,8 @@ std::string range_text(const SignalRow& row) {
     return all.size() > kWidest ? all.substr(0, kWidest - 3) + "..." : all;
   }
   if (row.count == 0) return "no value";
-  if (row.min == row.max) return fmt::format("{:.7g} {}", row.min, row.unit);
-  return fmt::format("{:.7g} to {:.7g} {}", row.min, row.max, row.unit);
+  const std::string highest = telemetry::quantity_text(row.max, row.unit, 7);
+  return row.min == row.max ? highest : telemetry::number_text(row.min, 7) + " to " + highest;
 }
 
 double updates_of(const SignalRow& row) { return static_cast<double>(row.count + row.texts + row.missing); }

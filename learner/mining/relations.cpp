@@ -2,6 +2,7 @@
 
 #include "learner/mining/regression.hpp"
 #include "learner/mining/signal_names.hpp"
+#include "learner/mining/units.hpp"
 #include "telemetry/symbols/naming.hpp"
 
 namespace tacit::mining {
@@ -44,21 +45,26 @@ void find_commands(const TrainingSet& training, const MiningSettings& settings, 
                    Vocabulary& vocabulary, std::vector<Relation>& found) {
   for (const int signal : signals_with(training, {Role::Measurement, Role::Heading})) {
     const std::string& name = training.signals[signal].name;
+    const auto factor_of = [&](int command) {
+      return unit_factor(vocabulary.signals[command].unit, vocabulary.signals[signal].unit);
+    };
     const auto explained_by = [&](int command) {
+      const double factor = factor_of(command).value_or(1);
       return share_explained(
-          levels, signal, [&](const auto& row) { return row[command]; }, vocabulary.signals[signal].wrap);
+          levels, signal, [&](const auto& row) { return factor * row[command]; },
+          vocabulary.signals[signal].wrap);
     };
     int best =
         settings.stated(name) != nullptr ? find_signal(vocabulary, settings.stated(name)->command) : -1;
     for (const int command : signals_with(training, {Role::Command})) {
       const int match = best >= 0 ? 0 : SignalName(training.signals[command].name).commands(SignalName(name));
-      const bool same_unit = vocabulary.signals[command].unit == vocabulary.signals[signal].unit;
-      if (same_unit && (match == 2 || (match == 1 && explained_by(command) > 0.5))) best = command;
+      if (factor_of(command) && (match == 2 || (match == 1 && explained_by(command) > 0.5))) best = command;
     }
     if (best < 0) continue;
     const int measured = value_of(vocabulary, signal);
-    found.push_back({Relation::Kind::Command, difference_of(vocabulary, measured, value_of(vocabulary, best)),
-                     std::clamp(explained_by(best), 0.0, 1.0)});
+    const int error =
+        difference_of(vocabulary, measured, value_of(vocabulary, best), factor_of(best).value_or(1));
+    found.push_back({Relation::Kind::Command, error, std::clamp(explained_by(best), 0.0, 1.0)});
   }
 }
 

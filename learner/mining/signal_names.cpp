@@ -44,16 +44,40 @@ std::vector<std::string> without_command_words(std::vector<std::string> words) {
   return words;
 }
 
+/// ArduPilot's `CTUN.DAlt` and `CTUN.DCRt` are the desired `Alt` and `CRt`.
+bool has_desired_prefix(std::string_view name) {
+  const std::size_t dot = name.rfind('.');
+  if (dot == std::string_view::npos) return false;
+  const auto has_small_letter = [](std::string_view text) {
+    return std::ranges::any_of(text, [](unsigned char letter) { return std::islower(letter) != 0; });
+  };
+  const std::string_view field = name.substr(dot + 1);
+  return !has_small_letter(name.substr(0, dot)) && field.starts_with('D') && has_small_letter(field) &&
+         std::isupper(static_cast<unsigned char>(field[1])) != 0;
+}
+
+/// 0, 1 or 2 for a rate of turn about the body's roll, pitch or yaw axis, however it is spelt; otherwise -1.
+int turning_axis(const std::vector<std::string>& words) {
+  const bool gyroscopic = mentions(words, {"gyro", "gyr", "angular"});
+  const bool rate = gyroscopic || mentions(words, {"rate", "rates", "speed"});
+  const auto about = [&](std::string_view angle, std::string_view joined, WordList components) {
+    return mentions(words, {joined}) || (rate && mentions(words, {angle})) ||
+           (gyroscopic && is_listed(words.back(), components));
+  };
+  if (about("roll", "rollspeed", {"x", "0"})) return 0;
+  if (about("pitch", "pitchspeed", {"y", "1"})) return 1;
+  return about("yaw", "yawspeed", {"z", "2"}) ? 2 : -1;
+}
+
 }  // namespace
 
 SignalName::SignalName(std::string_view name)
     : words_(split_words(name)), field_(split_words(name.substr(name.rfind('.') + 1))) {
-  // ArduPilot's `DAlt` is the desired `Alt`.
-  const std::string_view field = name.substr(name.rfind('.') + 1);
-  if (field.size() < name.size() && field.starts_with('D') && field_.size() > 1 && field_.front() == "d" &&
-      std::isupper(static_cast<unsigned char>(field[1])) != 0) {
-    words_[words_.size() - field_.size()] = field_.front() = "desired";
-  }
+  if (!has_desired_prefix(name)) return;
+  words_.resize(words_.size() - field_.size());
+  field_ = split_words(name.substr(name.rfind('.') + 2));
+  field_.insert(field_.begin(), "desired");
+  words_.insert(words_.end(), field_.begin(), field_.end());
 }
 
 bool SignalName::is_clock() const {
@@ -77,7 +101,10 @@ bool SignalName::is_position() const {
 }
 
 bool SignalName::is_surroundings() const {
-  return mentions(words_, {"wind", "gust", "weather", "humidity", "ambient", "rssi", "snr", "satellites",
+  const bool counts_satellites = mentions(words_, {"gps", "gps2", "gnss", "rtk", "sat", "sv"}) &&
+                                 mentions(field_, {"count", "num", "number"});
+  return counts_satellites ||
+         mentions(words_, {"wind", "gust", "weather", "humidity", "ambient", "rssi", "snr", "satellites",
                            "sats", "nsats", "hdop", "vdop", "pdop", "dop", "eph", "epv"});
 }
 
@@ -96,7 +123,7 @@ bool SignalName::is_command() const {
 }
 
 bool SignalName::is_mode() const {
-  return mentions(field_, {"mode", "state", "status", "phase", "fix", "stage"});
+  return mentions(field_, {"mode", "state", "status", "phase", "fix", "lock", "stage"});
 }
 
 bool SignalName::is_warning() const {
@@ -110,6 +137,8 @@ bool SignalName::is_warning() const {
 int SignalName::commands(const SignalName& measurement) const {
   if (!is_command() || measurement.is_command() || measurement.words_.empty()) return 0;
   if (without_command_words(words_) == measurement.words_) return 2;
+  if (const int axis = turning_axis(words_); axis >= 0 || turning_axis(measurement.words_) >= 0)
+    return axis == turning_axis(measurement.words_) ? 1 : 0;
   return without_command_words(field_) == measurement.field_ ? 1 : 0;
 }
 

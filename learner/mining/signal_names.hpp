@@ -22,7 +22,7 @@ class SignalName {
   bool is_warning() const;
 
   /// 2 if this is `measurement`'s name with a word such as "setpoint" added, 1 if only their fields match
-  /// in that way, otherwise 0.
+  /// in that way or both are rates about one axis, otherwise 0.
   int commands(const SignalName& measurement) const;
 
  private:

@@ -152,11 +152,11 @@ int size_of(Vocabulary& vocabulary, int feature) {
   return intern(vocabulary, Feature{.kind = Feature::Kind::Magnitude, .inputs = {feature}});
 }
 
-int difference_of(Vocabulary& vocabulary, int first, int second) {
-  const double wrap = std::max(vocabulary.features[first].wrap, vocabulary.features[second].wrap);
+int difference_of(Vocabulary& vocabulary, int first, int second, double factor) {
+  const double wrap = std::max(vocabulary.features[first].wrap, factor * vocabulary.features[second].wrap);
   return intern(
       vocabulary,
-      Feature{.kind = Feature::Kind::Sum, .inputs = {first, second}, .weights = {1, -1}, .wrap = wrap});
+      Feature{.kind = Feature::Kind::Sum, .inputs = {first, second}, .weights = {1, -factor}, .wrap = wrap});
 }
 
 int subject_of(const Vocabulary& vocabulary, int feature) {

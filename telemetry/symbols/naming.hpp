@@ -25,7 +25,8 @@ int value_of(Vocabulary& vocabulary, int signal, Feature::Kind kind = Feature::K
 int change_of(Vocabulary& vocabulary, int feature, int span);
 int mean_of(Vocabulary& vocabulary, int feature, int span);
 int size_of(Vocabulary& vocabulary, int feature);
-int difference_of(Vocabulary& vocabulary, int first, int second);
+/// `factor` turns the second's unit into the first's.
+int difference_of(Vocabulary& vocabulary, int first, int second, double factor = 1);
 
 /// The first signal that the feature reads, or -1.
 int subject_of(const Vocabulary& vocabulary, int feature);

@@ -142,7 +142,7 @@ TEST(Csv, AnAppsExportGetsItsProfileInAnyUnits) {
       "time(millisecond),latitude,height_above_takeoff(meters), pitch(degrees),voltage(v),flycState\n"
       "100,47.1,3.5, -1.5,0,P-GPS\n";
   const Collected read = collect_log(csv);
-  EXPECT_EQ(read.report.profile, "dji");
+  EXPECT_EQ(read.report.profile, "dji_airdata");
   EXPECT_EQ(read.lines,
             Texts{R"json(log {"time":0.1,"height_above_takeoff(meters)":3.5,"pitch(degrees)":-1.5,)json"
                   R"json("voltage(v)":null,"flycState":"P-GPS"})json"});
