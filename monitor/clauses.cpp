@@ -18,27 +18,49 @@ std::string ticks_text(const Vocabulary& vocabulary, int ticks) {
   return telemetry::quantity_text(ticks * vocabulary.tick, "s");
 }
 
+std::string averaged_text(const Vocabulary& vocabulary, const Feature& mean) {
+  return fmt::format(" ({} average)", ticks_text(vocabulary, mean.span));
+}
+
 std::string noun(const Vocabulary& vocabulary, const Feature& feature) {
   const auto input = [&] { return noun(vocabulary, vocabulary.features[feature.inputs.front()]); };
   if (feature.kind == Feature::Kind::Last) return vocabulary.signals[feature.signal].name;
   if (feature.kind == Feature::Kind::Change)
     return fmt::format("the change of {} over {}", input(), ticks_text(vocabulary, feature.span));
-  if (feature.kind == Feature::Kind::Mean)
-    return fmt::format("{}, averaged over {},", input(), ticks_text(vocabulary, feature.span));
+  if (feature.kind == Feature::Kind::Mean) return input() + averaged_text(vocabulary, feature);
   return feature.name;
+}
+
+std::vector<std::string> signals_behind(const Vocabulary& vocabulary, const std::vector<int>& features) {
+  std::vector<std::string> names;
+  for (const int feature : with_inputs(vocabulary, features)) {
+    const int signal = vocabulary.features[feature].signal;
+    if (signal >= 0) names.push_back(vocabulary.signals[signal].name);
+  }
+  return names;
+}
+
+/// The feature inside `abs`, or null.
+const Feature* inside_size(const Vocabulary& vocabulary, const Feature& feature) {
+  const bool is_size = feature.kind == Feature::Kind::Magnitude && feature.inputs.size() == 1;
+  return is_size ? &vocabulary.features[feature.inputs.front()] : nullptr;
+}
+
+bool is_comparison(const Feature* feature) {
+  return feature != nullptr && feature->kind == Feature::Kind::Sum && feature->inputs.size() > 1 &&
+         feature->weights.front() == 1 && (feature->inputs.size() > 2 || feature->weights[1] != 1);
 }
 
 /// What a sum compares its first input with: another feature, or a prediction from several.
 std::string reference(const Vocabulary& vocabulary, const Feature& sum) {
   if (sum.weights == std::vector<double>{1, -1} && sum.offset == 0) {
     const Feature& other = vocabulary.features[sum.inputs[1]];
-    if (other.kind == Feature::Kind::Value || other.kind == Feature::Kind::Magnitude) return other.name;
+    if (other.kind == Feature::Kind::Value) return other.name;
+    if (other.kind == Feature::Kind::Magnitude && other.inputs.size() > 1)
+      return "the magnitude of " + listed(signals_behind(vocabulary, other.inputs), "and");
   }
-  std::vector<std::string> names;
-  for (const int feature : with_inputs(vocabulary, {sum.inputs.begin() + 1, sum.inputs.end()})) {
-    const int signal = vocabulary.features[feature].signal;
-    if (signal >= 0) names.push_back(vocabulary.signals[signal].name);
-  }
+  const std::vector<std::string> names =
+      signals_behind(vocabulary, {sum.inputs.begin() + 1, sum.inputs.end()});
   return fmt::format("what {} {}", listed(names, "and"), names.size() == 1 ? "predicts" : "predict");
 }
 
@@ -56,17 +78,35 @@ std::optional<Clause> size_clause(const Vocabulary& vocabulary, int inner, const
   }
   std::string averaged;
   if (feature->kind == Feature::Kind::Mean) {
-    averaged = fmt::format(", on average over {}", ticks_text(vocabulary, feature->span));
+    averaged = averaged_text(vocabulary, *feature);
     feature = &vocabulary.features[feature->inputs.front()];
   }
-  if (feature->kind != Feature::Kind::Sum || feature->inputs.size() < 2 || feature->weights.front() != 1)
-    return {};
+  if (!is_comparison(feature)) return {};
   const Feature* subject = &vocabulary.features[feature->inputs.front()];
   // Residuals compare slightly smoothed signals; a pilot need not hear of it.
   if (subject->kind == Feature::Kind::Mean) subject = &vocabulary.features[subject->inputs.front()];
   return Clause{noun(vocabulary, *subject), "be",
                 fmt::format("more than {} {} {}{}", amount, side("away from", "above", "below"),
                             reference(vocabulary, *feature), averaged)};
+}
+
+/// The mean size of a residual, or the mean of a reversal, past a threshold.
+std::optional<Clause> mean_clause(const Vocabulary& vocabulary, const Feature& mean,
+                                  const std::string& amount) {
+  const Feature& inner = vocabulary.features[mean.inputs.front()];
+  if (is_comparison(inside_size(vocabulary, inner))) {
+    std::optional<Clause> clause = size_clause(vocabulary, inner.inputs.front(), amount, nullptr);
+    clause->rest += averaged_text(vocabulary, mean);
+    return clause;
+  }
+  if (inner.kind != Feature::Kind::Sum || inner.weights != std::vector{0.5, -0.5}) return {};
+  const Feature* residual = inside_size(vocabulary, vocabulary.features[inner.inputs.front()]);
+  if (!is_comparison(residual)) return {};
+  const Feature& change = vocabulary.features[residual->inputs.front()];
+  if (change.kind != Feature::Kind::Change) return {};
+  return Clause{noun(vocabulary, vocabulary.features[change.inputs.front()]), "move",
+                fmt::format("opposite to {} (by over {} in {})", reference(vocabulary, *residual), amount,
+                            ticks_text(vocabulary, change.span))};
 }
 
 std::optional<Clause> excess_clause(const Vocabulary& vocabulary, const Feature& feature,
@@ -85,6 +125,8 @@ std::optional<Clause> excess_clause(const Vocabulary& vocabulary, const Feature&
                     : feature.lag == 1 ? "jitter"
                                        : "swing",
                     "by more than " + amount};
+    case Feature::Kind::Mean:
+      return mean_clause(vocabulary, feature, amount);
     case Feature::Kind::Magnitude:
       if (feature.inputs.size() == 1)
         return size_clause(vocabulary, feature.inputs.front(), amount, features);
@@ -113,8 +155,9 @@ std::string Clause::negated() const {
   return fmt::format("{} {} {}", subject, verb == "be" ? "is not" : "does not " + verb, rest);
 }
 
-std::string Clause::never() const {
-  return fmt::format("{} {} {}", subject, verb == "be" ? "is never" : "never " + verb + "s", rest);
+std::string Clause::never(bool lasting) const {
+  const std::string form = verb != "be" ? "never " + verb + "s" : lasting ? "never stays" : "is never";
+  return fmt::format("{} {} {}", subject, form, rest);
 }
 
 std::string Clause::past(bool lasting) const {
@@ -133,6 +176,8 @@ Clause clause_of(const Vocabulary& vocabulary, const Condition& condition,
   const std::string subject = noun(vocabulary, feature);
   switch (condition.test) {
     case Condition::Test::Above:
+      // A flag's condition goes by the flag's own name.
+      if (condition.name == feature.name) return {subject, "be", "set"};
       return excess_clause(vocabulary, feature, amount, features)
           .value_or(Clause{subject, "be", "above " + amount});
     case Condition::Test::AtLeast:

@@ -16,8 +16,8 @@ struct Clause {
 
   std::string present() const;
   std::string negated() const;
-  std::string never() const;
-  /// With `lasting`, "stayed" rather than "was".
+  /// With `lasting`, these two say "stay" for "be".
+  std::string never(bool lasting = false) const;
   std::string past(bool lasting) const;
 };
 

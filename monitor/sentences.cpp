@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "monitor/clauses.hpp"
+#include "monitor/ordering_idioms.hpp"
 #include "telemetry/symbols/naming.hpp"
 
 namespace tacit::monitor {
@@ -53,7 +54,8 @@ class Reading {
 
   std::string operand(int index) const {
     const Node& node = nodes_[index];
-    return logic::arity(node.op) == 2 ? "(" + read(node) + ")" : read(node);
+    const bool plain = node.op == Op::Atom || (node.op == Op::Not && nodes_[node.left].op == Op::Atom);
+    return plain ? read(node) : "(" + read(node) + ")";
   }
 
   std::string negation(const Node& inner, int index) const {
@@ -63,6 +65,11 @@ class Reading {
   }
 
   std::string always(const Node& inner) const {
+    if (inner.op == Op::Implies && nodes_[inner.right].op == Op::Always) {
+      const int kept = nodes_[inner.right].left;
+      return fmt::format("once {}, {}", read(nodes_[inner.left]),
+                         kept == inner.left ? "that stays so" : read(nodes_[kept]) + " from then on");
+    }
     if (inner.op == Op::Implies)
       return fmt::format("whenever {}, {}", read(nodes_[inner.left]), read(nodes_[inner.right]));
     if (inner.op == Op::Not && nodes_[inner.left].op == Op::Atom)
@@ -184,16 +191,16 @@ logic::Formula never_ends(logic::Proposition proposition) {
 
 std::string rule_sentence(const RuleSet& rules, const Rule& rule) {
   if (rule.kind != Rule::Kind::Window) {
-    const auto phase = [&](int index) { return Clause{"the phase", "be", rules.phases.names[index]}; };
-    const std::string text = Reading(rule.enforced, phase, "next").whole();
-    return rule.enforced.root().op == Op::Atom ? "at the start, " + text : text;
+    if (std::optional<std::string> idiom = ordering_idiom(rule.enforced, rules.phases)) return *idiom;
+    const auto phase = [&](int index) { return Clause{"the phase", "be", phase_text(rules.phases, index)}; };
+    return "from the start, " + Reading(rule.enforced, phase, "next").whole();
   }
   const auto condition = [&](int index) {
     return clause_of(rules.vocabulary, rules.vocabulary.conditions[index]);
   };
   if (const std::optional<Prohibition> prohibition = as_prohibition(rule)) {
-    return condition(prohibition->excess).never() + circumstances(rules, rule, *prohibition, false) +
-           behaviour_text(rules, rule);
+    return condition(prohibition->excess).never(prohibition->lasting) +
+           circumstances(rules, rule, *prohibition, false) + behaviour_text(rules, rule);
   }
   if (const std::optional<int> ended = ended_condition(rule.enforced))
     return condition(*ended).never() + " in mid-flight";

@@ -18,7 +18,8 @@ std::vector<Option> log_options() {
   std::vector<Option> options;
   for (const LogChoice& choice : log_choices())
     options.push_back({option_name(choice), Option::Kind::Value, choice.help, choice.placeholder});
-  options.push_back({"--dialect", Option::Kind::Value, "MAVLink definitions beyond the built-in ones", "FILE.xml"});
+  options.push_back(
+      {"--dialect", Option::Kind::Value, "MAVLink definitions beyond the built-in ones", "FILE.xml"});
   return options;
 }
 

@@ -17,11 +17,18 @@ using telemetry::PayloadFormat;
 using telemetry::TimeUnit;
 using telemetry::Untimed;
 
-const std::map<std::string, PayloadFormat> kPayloadFormats{{"json", PayloadFormat::Json}, {"pairs", PayloadFormat::Pairs},
-    {"influx", PayloadFormat::Influx}, {"value", PayloadFormat::Value}, {"mavlink", PayloadFormat::Mavlink}};
-const std::map<std::string, TimeUnit> kFeedTimeUnits{{"auto", TimeUnit::Auto}, {"s", TimeUnit::Seconds},
-    {"ms", TimeUnit::Milliseconds}, {"us", TimeUnit::Microseconds}, {"ns", TimeUnit::Nanoseconds}};
-const std::map<std::string, Untimed> kUntimedChoices{{"reject", Untimed::Reject}, {"follow", Untimed::Follow}, {"wait", Untimed::Wait}};
+const std::map<std::string, PayloadFormat> kPayloadFormats{{"json", PayloadFormat::Json},
+                                                           {"pairs", PayloadFormat::Pairs},
+                                                           {"influx", PayloadFormat::Influx},
+                                                           {"value", PayloadFormat::Value},
+                                                           {"mavlink", PayloadFormat::Mavlink}};
+const std::map<std::string, TimeUnit> kFeedTimeUnits{{"auto", TimeUnit::Auto},
+                                                     {"s", TimeUnit::Seconds},
+                                                     {"ms", TimeUnit::Milliseconds},
+                                                     {"us", TimeUnit::Microseconds},
+                                                     {"ns", TimeUnit::Nanoseconds}};
+const std::map<std::string, Untimed> kUntimedChoices{
+    {"reject", Untimed::Reject}, {"follow", Untimed::Follow}, {"wait", Untimed::Wait}};
 
 /// Calls `plain(key, member)` or `choice(key, member, names)` for each key but `profile` and `rename`.
 template <typename Plain, typename Choice>
@@ -92,8 +99,9 @@ FeedSettings default_feed(const telemetry::LogOptions& input) {
 
 FeedSettings read_feed(ConfigTable& table, const telemetry::LogOptions& input) {
   FeedSettings feed = default_feed(input);
-  for_each_feed_key([&](const char* key, auto member) { table.read(key, feed.*member); },
-                    [&](const char* key, auto member, const auto& names) { table.read_choice(key, feed.*member, names); });
+  for_each_feed_key(
+      [&](const char* key, auto member) { table.read(key, feed.*member); },
+      [&](const char* key, auto member, const auto& names) { table.read_choice(key, feed.*member, names); });
   table.table("rename", [&](ConfigTable& names) {
     for (const std::string& name : names.keys()) names.read(name, feed.rename[name]);
   });
@@ -119,11 +127,14 @@ std::string feed_toml(const FeedSettings& feed) {
         if (feed.*member != usual.*member) text += fmt::format("{} = {}\n", key, toml_value(feed.*member));
       },
       [&](const char* key, auto member, const auto& names) {
-        if (feed.*member != usual.*member) text += fmt::format("{} = \"{}\"\n", key, choice_name(names, feed.*member));
+        if (feed.*member != usual.*member)
+          text += fmt::format("{} = \"{}\"\n", key, choice_name(names, feed.*member));
       });
-  if (feed.profile && feed.profile->name != "plain") text += fmt::format("profile = {}\n", toml_value(feed.profile->name));
+  if (feed.profile && feed.profile->name != "plain")
+    text += fmt::format("profile = {}\n", toml_value(feed.profile->name));
   if (!feed.rename.empty()) text += "[feed.rename]\n";
-  for (const auto& [from, to] : feed.rename) text += fmt::format("{} = {}\n", toml_value(from), toml_value(to));
+  for (const auto& [from, to] : feed.rename)
+    text += fmt::format("{} = {}\n", toml_value(from), toml_value(to));
   return text;
 }
 

@@ -38,7 +38,8 @@ void choose_separator(const std::string& value, Folder, LogOptions& options) {
 }
 
 void choose_decimal(const std::string& value, Folder, LogOptions& options) {
-  if (value != "point" && value != "comma" && value != "." && value != ",") refuse_choice(value, "point or comma");
+  if (value != "point" && value != "comma" && value != "." && value != ",")
+    refuse_choice(value, "point or comma");
   options.decimal = value == "point" || value == "." ? '.' : ',';
 }
 
@@ -49,7 +50,8 @@ void choose_encoding(const std::string& value, Folder, LogOptions& options) {
 
 void read_input_limits(ConfigTable& table, telemetry::InputLimits& limits) {
   table.read_size("payload", limits.payload);
-  if (limits.payload < 1024 || limits.payload > 256 << 20) table.fail("payload", "payload must be from 1KiB to 256MiB");
+  if (limits.payload < 1024 || limits.payload > 256 << 20)
+    table.fail("payload", "payload must be from 1KiB to 256MiB");
   table.read("nesting", limits.nesting, 1, 256);
   table.read("signals", limits.signals, 1, 100'000);
   table.read("vehicles", limits.vehicles, 1, 10'000'000);
@@ -70,7 +72,8 @@ void read_input_table(ConfigTable& table, LogOptions& options) {
   for (const LogChoice& choice : log_choices()) {
     try {
       std::string value;
-      if (table.read(choice.key, value) && !value.empty()) choice.apply(value, table.file().parent_path(), options);
+      if (table.read(choice.key, value) && !value.empty())
+        choice.apply(value, table.file().parent_path(), options);
     } catch (const std::invalid_argument& error) {
       table.fail(choice.key, fmt::format("{}: {}", choice.key, error.what()));
     }
@@ -99,7 +102,8 @@ const std::vector<LogChoice>& log_choices() {
 }
 
 void add_dialect(const std::filesystem::path& path, LogOptions& options) {
-  auto dialect = std::make_shared<telemetry::Dialect>(options.dialect ? *options.dialect : *telemetry::Dialect::built_in());
+  auto dialect = std::make_shared<telemetry::Dialect>(options.dialect ? *options.dialect
+                                                                      : *telemetry::Dialect::built_in());
   dialect->load_xml(path);
   options.dialect = std::move(dialect);
 }

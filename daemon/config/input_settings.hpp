@@ -11,7 +11,8 @@ namespace tacit::daemon {
 
 class ConfigTable;
 
-/// How logs and feeds are read: `[input]` and `[[feed]]`. Limits, profiles and the dialect are copied to each feed.
+/// How logs and feeds are read: `[input]` and `[[feed]]`. Limits, profiles and the dialect are copied to each
+/// feed.
 struct InputSettings {
   telemetry::LogOptions logs;
   std::vector<telemetry::FeedSettings> feeds{1};
@@ -25,7 +26,8 @@ struct LogChoice {
   std::string placeholder;
   std::string help;
   /// Relative paths start at `folder`. Throws std::invalid_argument for a wrong value.
-  void (*apply)(const std::string& value, const std::filesystem::path& folder, telemetry::LogOptions& options);
+  void (*apply)(const std::string& value, const std::filesystem::path& folder,
+                telemetry::LogOptions& options);
 };
 const std::vector<LogChoice>& log_choices();
 

@@ -59,7 +59,7 @@ int condition_named(const std::string& name, telemetry::Vocabulary& vocabulary) 
   const int signal = required_signal(vocabulary, name);
   if (const std::vector<std::string>& modes = vocabulary.signals[signal].modes; !modes.empty())
     throw std::invalid_argument(fmt::format("{0} is a mode: write {0} == {1}", name, modes.front()));
-  return intern(vocabulary, telemetry::Condition{.feature = value_of(vocabulary, signal)});
+  return intern(vocabulary, telemetry::Condition{.name = name, .feature = value_of(vocabulary, signal)});
 }
 
 bool is_temporal(const Formula& formula) {

@@ -68,20 +68,21 @@ std::vector<std::vector<double>> cross_validate(const TrainingSet& training,
 /// signal.
 double score_of(const FittedBound& fitted) {
   static const std::map<Family, double> kInterest{
-      {Family::Command, 1},  {Family::Relation, 0.7}, {Family::Level, 0.7},  {Family::Silence, 0.2},
-      {Family::Swing, 0.25}, {Family::Jump, 0.2},     {Family::Stuck, 0.05}, {Family::Missing, 0.03}};
+      {Family::Command, 1}, {Family::Relation, 0.7}, {Family::Reversal, 0.4},
+      {Family::Level, 0.8}, {Family::Silence, 0.2},  {Family::Swing, 0.2},
+      {Family::Jump, 0.2},  {Family::Stuck, 0.05},   {Family::Missing, 0.03}};
   const Candidate& candidate = fitted.candidate;
   if (candidate.is_duration()) return kInterest.at(candidate.family);
-  const double usual_widths = candidate.family == Family::Command ? 16
-                              : candidate.family == Family::Level ? 3
-                                                                  : 1;
-  const double tightness =
-      usual_widths * candidate.spread / (usual_widths * candidate.spread + std::abs(width_of(fitted)));
+  const double usual = candidate.family == Family::Command ? 16 * candidate.spread
+                       : candidate.family == Family::Level ? std::min(candidate.reach, 4 * candidate.spread)
+                                                           : candidate.spread;
+  const double tightness = usual / (usual + std::abs(width_of(fitted)));
   // "Never below -3" is true of a speed, but tells nobody anything.
   const bool past_zero = candidate.family == Family::Level && candidate.bound.sign < 0 &&
-                         fitted.tail.top <= 0 && fitted.tail.threshold(fitted.margin) > 0;
-  return kInterest.at(candidate.family) * tightness * (candidate.bound.behaviour < 0 ? 1 : 0.4) *
-         (past_zero ? 0.1 : 1);
+                         fitted.tail.top <= -0.25 * candidate.rest &&
+                         fitted.tail.threshold(fitted.margin) > 0;
+  return kInterest.at(candidate.family) * tightness * candidate.plainness *
+         (candidate.bound.behaviour < 0 ? 1 : 0.4) * (past_zero ? 0.1 : 1);
 }
 
 }  // namespace

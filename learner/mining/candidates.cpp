@@ -41,6 +41,7 @@ class Catalogue {
       begin(Family::Level, (sign > 0 ? "high " : "low ") + name, reference, sign);
       add(value, 0);
       add(value, 5);
+      next_.plainness = 0.5;
       add(mean_of(vocabulary_, value, ticks(3)), 12);
     }
   }
@@ -52,9 +53,18 @@ class Catalogue {
     const bool compared = relation.kind == Command || relation.kind == Stated;
     const std::string subject = compared ? vocabulary_.features[relation.residual].name
                                          : vocabulary_.signals[subject_of(vocabulary_, first)].name;
-    begin(compared ? Family::Command : Family::Relation,
-          fmt::format("relation {} {} {}", static_cast<int>(relation.kind), relation.rank, subject),
+    const std::string topic =
+        fmt::format("{} {} {}", static_cast<int>(relation.kind), relation.rank, subject);
+    const double plainness = 2.0 / static_cast<double>(vocabulary_.features[relation.residual].inputs.size());
+    if ((relation.kind == Change || relation.kind == Step) && relation.rank == 0) {
+      begin(Family::Reversal, "reversal " + topic, first);
+      next_.plainness = plainness * relation.explained;
+      add(mean_of(vocabulary_, reversal(relation.residual), ticks(6)), 4);
+    }
+    if (relation.loose) return;
+    begin(compared ? Family::Command : Family::Relation, "relation " + topic,
           vocabulary_.features[relation.residual].wrap > 0 ? relation.residual : first);
+    next_.plainness = plainness * (relation.kind == Step ? 0.5 : 1);
     if (compared) {
       add(size, 1);
       add(size, 3);
@@ -82,6 +92,21 @@ class Catalogue {
 
  private:
   int ticks(double seconds) const { return ticks_in(seconds, vocabulary_); }
+
+  /// (|x - p| - |x + p|) / 2 is positive only while a change x and its prediction p differ in sign. Unlike
+  /// the residual it does not grow in a hard manoeuvre, so it can see a reversed sensor in calm flight.
+  int reversal(int residual) {
+    Feature mirrored = vocabulary_.features[residual];
+    const std::string terms = mirrored.name.substr(mirrored.name.find('('));
+    mirrored.weights.front() = -1;
+    mirrored.name = "mirrored" + terms;
+    const int apart = size_of(vocabulary_, residual);
+    const int together = size_of(vocabulary_, intern(vocabulary_, std::move(mirrored)));
+    return intern(vocabulary_, Feature{.kind = Feature::Kind::Sum,
+                                       .name = "reversal" + terms,
+                                       .inputs = {apart, together},
+                                       .weights = {0.5, -0.5}});
+  }
 
   int roughness(int value, int lag, int span) {
     return intern(vocabulary_, Feature{.kind = Feature::Kind::Roughness,
@@ -167,6 +192,10 @@ void measure_candidates(const TrainingSet& training, const monitor::RuleSet& rul
         bound.sign * in_usual_flight(moments, bound.feature, bound.sign > 0 ? &Moments::high : &Moments::low);
     candidate.reach = std::abs(furthest - candidate.rest);
     candidate.spread = in_usual_flight(moments, candidate.reference, &Moments::deviation);
+    if (candidate.family != Family::Reversal) continue;
+    // How well the signals agreed says nothing of how far they may disagree.
+    candidate.reach = 0.2 * candidate.spread;
+    for (double& peak : candidate.peaks) peak = peak == kNoPeak ? peak : std::max(peak, 0.0);
   }
 }
 

@@ -10,14 +10,15 @@
 namespace tacit::mining {
 
 /// In the order in which a reader would want to meet them.
-enum class Family { Command, Relation, Level, Silence, Swing, Jump, Stuck, Missing };
+enum class Family { Command, Relation, Reversal, Level, Silence, Swing, Jump, Stuck, Missing };
 
 struct Candidate {
   Bound bound;
   Family family = Family::Level;
-  std::string key;    ///< What it says, whatever its numbers: the source of the rule's id.
-  std::string group;  ///< Bounds on one quantity, the quickest first. A later one must be clearly tighter.
-  int reference = 0;  ///< The feature by whose spread an excess is judged to matter.
+  std::string key;       ///< What it says, whatever its numbers: the source of the rule's id.
+  std::string group;     ///< Bounds on one quantity, the quickest first. A later one must be clearly tighter.
+  int reference = 0;     ///< The feature by whose spread an excess is judged to matter.
+  double plainness = 1;  ///< Lower for a bound that takes more words to say.
 
   std::vector<double> peaks;  ///< By flight.
   double rest = 0;            ///< The signed feature's usual value: its mean for a level, otherwise 0.

@@ -63,7 +63,11 @@ class PhaseLearner {
     const int states = std::min(kMostStates, static_cast<int>(rules_.phases.names.size()) + 3);
     Rules rules = steadiest(&PhaseLearner::automaton,
                             trusted ? std::vector{states, (states + 3) / 2, 3} : std::vector{4, 3}, trusted);
-    for (Rule& rule : steadiest(&PhaseLearner::orderings, {4, 3}, trusted)) rules.push_back(std::move(rule));
+    // An unsteady automaton is still worth a drawing; an unsteady ordering is just an accident.
+    if (!trusted) return rules;
+    for (Rule& rule : steadiest(&PhaseLearner::orderings, {4, 3}, trusted)) {
+      if (!rule.unsteady) rules.push_back(std::move(rule));
+    }
     return rules;
   }
 

@@ -16,6 +16,7 @@ constexpr long kRowsToCompare = 1500;
 constexpr int kMostTerms = 3;
 /// Weaker relations are mostly the habits of a few missions.
 constexpr double kLeastExplained = 0.7;
+constexpr double kLeastExplainedForDirection = 0.3;
 constexpr int kAlternatives = 2;
 
 std::vector<int> signals_with(const TrainingSet& training, std::initializer_list<Role> roles) {
@@ -144,13 +145,15 @@ class LinearSearch {
       // A second opinion without the strongest predictor, which may be a mere copy that fails along with it.
       for (int rank = 0; rank < kAlternatives; ++rank) {
         const std::optional<LinearFit> fit = regression_->fit(target, columns_without(excluded), kMostTerms);
-        if (!fit || fit->explained < kLeastExplained) break;
+        if (!fit || fit->explained < kLeastExplainedForDirection) break;
+        const bool loose = fit->explained < kLeastExplained;
+        if (loose && (rank > 0 || !column.change)) break;
         excluded.insert(columns_[fit->columns.front()].signal);
         std::set<int> columns(fit->columns.begin(), fit->columns.end());
         columns.insert(target);
         // Solving one equation for another of its terms says nothing new.
         if (equations_.insert(columns).second)
-          found.push_back({kind, residual(target, *fit), fit->explained, rank});
+          found.push_back({kind, residual(target, *fit), fit->explained, loose, rank});
       }
     }
   }

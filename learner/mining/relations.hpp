@@ -21,6 +21,7 @@ struct Relation {
   Kind kind = Kind::Level;
   int residual = 0;      ///< The feature.
   double explained = 0;  ///< The share of the first signal's variance that the others account for.
+  bool loose = false;    ///< It tells only which way the signal changes, not by how much.
   int rank = 0;          ///< Among the relations of one kind for one signal.
 };
 

@@ -30,6 +30,8 @@ double least_excess(const Candidate& candidate) {
       return 6;
     case Family::Stuck:
       return 0;
+    case Family::Reversal:
+      return 0.12 * candidate.spread;
     default:
       return 0.3 * candidate.spread;
   }

@@ -103,7 +103,8 @@ std::vector<logic::Formula> minimal_formulas(const TrainingSet& training, const 
                                     .algorithm = settings.algorithm,
                                     .operators = derivation.operators,
                                     .sample_lengths = true,
-                                    .all = true, .cover = false};
+                                    .all = true,
+                                    .cover = false};
   std::vector<logic::Formula> formulas = learn_ltl(sample, options, training.control).formulas;
   training.stop_if_asked();
   std::erase(formulas, logic::Formula());
