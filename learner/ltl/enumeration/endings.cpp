@@ -155,6 +155,11 @@ class EndingSearch {
   /// Second nodes that take the first: with one of the nodes from `begin` up to `end`, or `alone`.
   void try_seconds(int begin, int end, bool alone, Demands demands, int skipped = -1) {
     if (demands.empty()) return;
+    // Inlined at each of its calls, this would take the compiler several times as long.
+    run_apart(Isa(), [&](Isa) { build_seconds(begin, end, alone, demands, skipped); });
+  }
+
+  void build_seconds(int begin, int end, bool alone, Demands demands, int skipped) {
     Batch& batch = state_.seconds_;
     const Row* first = value(state_.dag_, size_);
     const Row* valid = probes_.valid();

@@ -129,9 +129,10 @@ struct Portable {
   }
 };
 
+/// Runs `work` as one function of its own, with everything that it calls inlined.
 template <typename Work>
-[[gnu::flatten, gnu::noinline]] auto run_portable(const Work& work) {
-  return work(Portable());
+[[gnu::flatten, gnu::noinline]] auto run_apart(Portable isa, const Work& work) {
+  return work(isa);
 }
 
 enum class Simd { Portable, Avx2 };
@@ -158,8 +159,9 @@ struct Avx2 {
 
 /// Everything that `work` calls is inlined here, so no AVX2 instruction leaks into shared functions.
 template <typename Work>
-[[gnu::flatten, gnu::noinline, gnu::target("avx2,bmi,bmi2,popcnt")]] auto run_avx2(const Work& work) {
-  return work(Avx2());
+[[gnu::flatten, gnu::noinline, gnu::target("avx2,bmi,bmi2,popcnt")]] auto run_apart(Avx2 isa,
+                                                                                    const Work& work) {
+  return work(isa);
 }
 
 inline Simd best_simd() {
@@ -178,9 +180,9 @@ inline Simd best_simd() { return Simd::Portable; }
 template <typename Work>
 auto with_simd([[maybe_unused]] Simd simd, const Work& work) {
 #if defined(__x86_64__)
-  if (simd == Simd::Avx2) return run_avx2(work);
+  if (simd == Simd::Avx2) return run_apart(Avx2(), work);
 #endif
-  return run_portable(work);
+  return run_apart(Portable(), work);
 }
 
 }  // namespace tacit::learner::enumeration
