@@ -106,8 +106,8 @@ boost::json::object LearningRun::summary_json() const {
 
 std::string LearningRun::summary_text() const {
   const char* ending = complete_ ? "Finished" : search_interrupted ? "Interrupted" : "Timed out";
-  return fmt::format("{} after {} iterations in {:.2f} s{}.", ending, end_.iterations, seconds_,
-                     complete_ ? "" : "; this is the best so far");
+  return fmt::format("{} after {} iteration{} in {:.2f} s{}.", ending, end_.iterations,
+                     end_.iterations == 1 ? "" : "s", seconds_, complete_ ? "" : "; this is the best so far");
 }
 
 Option timeout_option() {

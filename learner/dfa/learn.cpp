@@ -11,6 +11,7 @@
 #include "learner/dfa/encoding.hpp"
 #include "learner/dfa/guess.hpp"
 #include "learner/dfa/trim.hpp"
+#include "learner/first_half.hpp"
 
 namespace tacit::learner {
 namespace {
@@ -96,10 +97,8 @@ class DfaSearch {
 
   void start_from_guess() {
     report();
-    const auto now = std::chrono::steady_clock::now();
-    const Control half_time{control_.stop, now + (std::max(control_.deadline, now) - now) / 2, {}};
     std::optional<Dfa> guess = guess_dfa(sample_.positives, hypothesis().letters(), options_.max_states,
-                                         options_.max_conflicts, half_time);
+                                         options_.max_conflicts, first_half(control_));
     if (!guess ||
         std::ranges::any_of(sample_.negatives, [&](const Letters& word) { return guess->accepts(word); }))
       return;

@@ -159,10 +159,4 @@ LtlResult learn_by_enumeration(const LtlSample& sample, const LtlOptions& option
   return enumeration::Enumerator(sample, options, control).run();
 }
 
-logic::Formula meaningful_start(const LtlSample& sample, const LtlOptions& options, const Control& control) {
-  const enumeration::Task task(sample, options, control);
-  enumeration::Evidence evidence(task);
-  return enumeration::tightest_small_formula(task, evidence, options.max_size);
-}
-
 }  // namespace tacit::learner

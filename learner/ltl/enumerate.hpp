@@ -10,9 +10,4 @@ namespace tacit::learner {
 LtlResult learn_by_enumeration(const LtlSample& sample, const LtlOptions& options,
                                const Control& control = {});
 
-/// Of the formulas up to `options.max_size` that fit the sample, the one that accepts the fewest words of
-/// its lengths, as far as a brief search finds. `true` if there is none, even with negative words.
-logic::Formula meaningful_start(const LtlSample& sample, const LtlOptions& options,
-                                const Control& control = {});
-
 }  // namespace tacit::learner

@@ -4,6 +4,7 @@
 #include <random>
 #include <unordered_set>
 
+#include "learner/first_half.hpp"
 #include "learner/ltl/enumeration/search.hpp"
 #include "learner/ltl/ranking.hpp"
 
@@ -14,6 +15,7 @@ namespace {
 constexpr long kExactCounts = 1'000;
 /// The next size is searched only if this one took less work. A size costs some 15 times the one before.
 constexpr long kMaxWork = 60'000;
+constexpr long kVisitsPerPoll = 64;
 constexpr int kSketchWords = 256;
 constexpr int kSketchRows = 24;
 
@@ -44,6 +46,7 @@ class TightestSearch {
  public:
   TightestSearch(const Task& task, Evidence& evidence)
       : task_(task),
+        first_half_(first_half(task.control)),
         evidence_(evidence),
         ranking_(task.sample),
         sketch_(task.sample.alphabet.size(), task.simd),
@@ -53,14 +56,15 @@ class TightestSearch {
     Search search(task_, evidence_, Search::Rigour::Quick,
                   [this](std::span<const Node> nodes) { consider(nodes); });
     for (int size = 1; size <= max_size && search.work() + visits_ < kMaxWork; ++size) {
-      Tickets tickets;
-      if (!search.run(size, tickets)) break;
+      tickets_.next = 0;
+      if (!search.run(size, tickets_)) break;
     }
     return best_;
   }
 
  private:
   void consider(std::span<const Node> nodes) {
+    if (visits_ % kVisitsPerPoll == 0 && first_half_.stopped()) tickets_.abandoned = true;
     if (++visits_ == kExactCounts) draw_sketch();
     if (visits_ >= kExactCounts && !looks_promising(nodes)) return;
     const logic::Formula formula = logic::Formula::from_nodes({nodes.begin(), nodes.end()});
@@ -102,6 +106,8 @@ class TightestSearch {
   }
 
   const Task& task_;
+  Control first_half_;
+  Tickets tickets_;
   Evidence& evidence_;
   Ranking ranking_;
   WordBank sketch_;

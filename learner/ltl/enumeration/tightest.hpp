@@ -8,7 +8,8 @@
 namespace tacit::learner::enumeration {
 
 /// Searches the sizes up to `max_size` for as long as that stays cheap, by a count of work and not by the
-/// clock. `true` if nothing tighter fits, even if there are negative words.
+/// clock, except that it leaves half the time until a deadline to the proof. `true` if nothing tighter fits,
+/// even if there are negative words.
 logic::Formula tightest_small_formula(const Task& task, Evidence& evidence, int max_size);
 
 }  // namespace tacit::learner::enumeration
