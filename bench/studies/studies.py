@@ -77,7 +77,8 @@ def run_formula_methods(study: Study, semi_symbolic_limit: float) -> tuple[list[
 
 def formula_costs(study: Study, results: Results) -> str:
     """At the bound and one below it, since the baselines seldom reach the bound within their limit."""
-    text = ratio_table(results, [(name, "semi-symbolic") for name in results if name != "semi-symbolic"])
+    baselines = [(name, "semi-symbolic") for name in results if name not in ("enumerate", "semi-symbolic")]
+    text = ratio_table(results, [("semi-symbolic", "enumerate"), *baselines])
     rows = []
     for name in study.index():
         for size in (study.size - 1, study.size):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import median
 
 import matplotlib  # type: ignore[import]
 from matplotlib.figure import Figure  # type: ignore[import]
@@ -54,10 +54,10 @@ def ratio_table(results: Results, pairs: list[tuple[str, str]]) -> str:
                 size = max(mine.keys() & theirs.keys(), default=0)
                 if size > 0 and mine[size] > 0 and theirs[size] > 0:
                     ratios.append(mine[size] / theirs[size])
-            row.append(f"{number(geometric_mean(ratios))} ({number(min(ratios))} to {number(max(ratios))})"
+            row.append(f"{number(median(ratios))} ({number(min(ratios))} to {number(max(ratios))})"
                        if ratios else "")
         rows.append(row)
-    return table(["Ratio: geometric mean (range)", *MEASURES.values()], rows)
+    return table(["Ratio: median (range)", *MEASURES.values()], rows)
 
 
 def plot(path: Path, results: Results, size_label: str, final_size_only: bool) -> None:
