@@ -49,6 +49,8 @@ class LabelColumns {
     if (!onset.missing()) label.onset = onset.number;
     if (label.onset && !places_.contains("fault")) label.fault = "fault";
     if (label.onset && label.fault.empty()) log.fail(line.number, "there is an onset, but no fault");
+    if (label.flight.empty() && !label.fault.empty())
+      log.fail(line.number, "there is a fault, but no flight");
     return label;
   }
 

@@ -80,12 +80,18 @@ std::string_view take_until(std::string_view& text, char separator) {
 }
 
 Heading split_heading(std::string_view heading) {
-  if (!heading.ends_with(')') && !heading.ends_with(']')) return {heading};
-  const std::size_t open = heading.rfind(heading.back() == ')' ? '(' : '[');
-  if (open == std::string_view::npos || open == 0) return {heading};
-  const std::string_view unit = trim(heading.substr(open + 1, heading.size() - open - 2));
-  if (parse_number(unit)) return {heading};
-  return {trim(heading.substr(0, open)), unit};
+  // The last pair is what a Chinese or Japanese keyboard types.
+  static constexpr std::array<std::pair<std::string_view, std::string_view>, 3> kBrackets{
+      {{"(", ")"}, {"[", "]"}, {"\xEF\xBC\x88", "\xEF\xBC\x89"}}};
+  for (const auto& [opening, closing] : kBrackets) {
+    if (!heading.ends_with(closing)) continue;
+    const std::string_view head = heading.substr(0, heading.size() - closing.size());
+    const std::size_t open = head.rfind(opening);
+    if (open == std::string_view::npos || open == 0) break;
+    const std::string_view unit = trim(head.substr(open + opening.size()));
+    if (!parse_number(unit)) return {trim(head.substr(0, open)), unit};
+  }
+  return {heading};
 }
 
 std::string_view unit_symbol(std::string_view unit) {

@@ -41,8 +41,9 @@ class CsvReader {
     }
     skipped_.report();
     if (stray_texts_.count > 0) {
-      log_.warn(stray_texts_.first, fmt::format("{}; read as missing, as {} such cells are in all",
-                                                stray_texts_.cause, stray_texts_.count));
+      const std::string in_all =
+          stray_texts_.count > 1 ? fmt::format(" ({} such cells in all)", stray_texts_.count) : "";
+      log_.warn(stray_texts_.first, fmt::format("{}; read as missing{}", stray_texts_.cause, in_all));
     }
   }
 

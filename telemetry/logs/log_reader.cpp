@@ -49,6 +49,11 @@ void read_any_log(ByteSource& source, LogContext& log) {
   if (is_text(head)) return read_text_log(source, log);
   if (is_dataflash(head)) return read_dataflash(source, log);
   if (const auto stamp = mavlink_stamp_size(head, log.options)) return read_mavlink_log(source, *stamp, log);
+  // DJI's own files have no fixed first bytes.
+  if (log.stem.find("FlightRecord") != std::string::npos ||
+      (log.stem.starts_with("FLY") && log.file.ends_with(".DAT")))
+    throw NotALog(log.at(
+        0, "DJI's own flight records are not read; export CSV with Airdata, Phantom Help or Flight Reader"));
   throw NotALog(log.at(0, "not a log: its content is neither ULog, MAVLink, DataFlash, CSV nor JSON Lines"));
 }
 

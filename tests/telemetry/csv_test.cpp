@@ -1,3 +1,4 @@
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include "telemetry/feeds/feed_decoder.hpp"
@@ -76,6 +77,8 @@ TEST(Csv, ReadsAlikeAcrossBufferBoundaries) {
 }
 
 TEST(Csv, FindsTheTimeAndItsUnit) {
+  EXPECT_EQ(collect_log("time\xEF\xBC\x88ms\xEF\xBC\x89,x\n500,1\n").lines,
+            Texts{R"(log {"time":0.5,"x":1})"});
   EXPECT_EQ(times_of("time(millisecond)", {"100", "200"}), (Numbers{0.1, 0.2}));
   EXPECT_EQ(times_of("TimeUS", {"1000000", "1500000"}), (Numbers{1, 1.5}));
   EXPECT_EQ(times_of("time_boot_ms", {"1000", "1500"}), (Numbers{1, 1.5}));
@@ -164,6 +167,9 @@ TEST(Csv, RefusesWhatIsNoLogByName) {
   EXPECT_MENTIONS(log_error("time,x\n"), "log:1: there are no rows");
   EXPECT_MENTIONS(log_error("1,2\n3,4\n"), "no header row");
   EXPECT_MENTIONS(log_error("\x1F\x8B\x08"), "gzip");
+  std::istringstream record(std::string(100, '\x01'));
+  EXPECT_THAT([&] { telemetry::read_log(record, "DJIFlightRecord_1.txt", {}, {}); },
+              ::testing::ThrowsMessage<std::runtime_error>(::testing::HasSubstr("export CSV")));
   EXPECT_MENTIONS(log_error("time,x\nsoon,1\nlater,2\n"), "log:2: cannot read \"soon\"");
   EXPECT_MENTIONS(log_error("time,x\n5,1\n4,1\n3,1\n2,1\n"), "runs backwards");
   EXPECT_MENTIONS(log_error("time,a,b,c,d\n1,1,1,1,1\n", {.limits = {.signals = 2}}),
