@@ -8,6 +8,7 @@
 
 #include "daemon/exports/rule_formats.hpp"
 #include "daemon/exports/rule_import.hpp"
+#include "daemon/operations/log_flights.hpp"
 #include "monitor/phase_judge.hpp"
 #include "monitor/rule_set_limits.hpp"
 #include "monitor/window_judge.hpp"
@@ -31,11 +32,11 @@ class MonitorTranscript {
     features_ = telemetry::with_inputs(rules.vocabulary, wanted);
   }
 
-  void fly(const simulator::FlightPlan& plan) {
+  void fly(const telemetry::Recording& flight) {
     telemetry::Ticker ticker(compiled_.rules.vocabulary);
     monitor::WindowJudge windows(compiled_);
     monitor::PhaseJudge phases(compiled_);
-    const auto observe = [&](const telemetry::Sample& sample) {
+    flight.replay([&](const telemetry::Sample& sample) {
       ticker.observe(sample, [&](const telemetry::Tick& tick) {
         std::set<int> broken;
         for (const auto* check : windows.step(tick)) broken.insert(check->rule);
@@ -43,12 +44,6 @@ class MonitorTranscript {
         add_call(tick.time == sample.time ? 1 : 0, tick.time, sample.fields);
         add_verdicts(broken, windows);
       });
-    };
-    // After a minute the link repeats one record for four seconds, as some bridges do.
-    std::vector<telemetry::Field> fields;
-    simulator::fly(plan, [&](const telemetry::Sample& sample) {
-      if (sample.time < 60 || sample.time > 64) fields.assign(sample.fields.begin(), sample.fields.end());
-      observe({sample.vehicle, sample.time, fields});
     });
     std::set<int> open;
     for (const auto& breach : phases.finish()) open.insert(breach.rule);
@@ -85,8 +80,36 @@ class MonitorTranscript {
   std::vector<int> features_;
 };
 
+using Flights = std::vector<telemetry::Recording>;
+
+Flights faulty_flights(const std::vector<std::string_view>& faults) {
+  Flights flights;
+  for (const std::string_view fault : faults) {
+    telemetry::Recording& flight = flights.emplace_back();
+    // After a minute the link repeats one record for four seconds, as some bridges do.
+    std::vector<telemetry::Field> fields;
+    simulator::fly({.seed = 500 + flights.size(), .fault = simulator::parse_fault(fault)},
+                   [&](const telemetry::Sample& sample) {
+                     if (sample.time < 60 || sample.time > 64)
+                       fields.assign(sample.fields.begin(), sample.fields.end());
+                     flight.append({sample.vehicle, sample.time, fields});
+                   });
+  }
+  return flights;
+}
+
+/// As a user would get them: `mine`, and then `rules export`.
+RuleSet mined_and_exported(std::vector<std::string> logs) {
+  const testing::Scratch scratch;
+  const std::string database = scratch.path("tacit.db"), file = scratch.path("rules.json");
+  logs.insert(logs.begin(), {"mine", "--db", database});
+  EXPECT_EQ(testing::run_tacit(logs).exit_code, 0);
+  EXPECT_EQ(testing::run_tacit({"rules", "export", "--db", database, "-o", file}).exit_code, 0);
+  return read_rule_file(file);
+}
+
 /// Returns how many of the rules were ever broken.
-std::size_t expect_same_verdicts_in_c(const RuleSet& rules, const std::vector<std::string_view>& faults) {
+std::size_t expect_same_verdicts_in_c(const RuleSet& rules, const Flights& flights) {
   const testing::Scratch scratch;
   const testing::Outcome compiled = testing::run(
       {"cc", "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Wshadow", "-Werror", "-O2", "-ffreestanding",
@@ -97,9 +120,7 @@ std::size_t expect_same_verdicts_in_c(const RuleSet& rules, const std::vector<st
                 scratch.path("m.o"), "-o", scratch.path("driver")});
 
   MonitorTranscript transcript(rules);
-  std::uint64_t seed = 500;
-  for (const std::string_view fault : faults)
-    transcript.fly({.seed = ++seed, .fault = simulator::parse_fault(fault)});
+  for (const telemetry::Recording& flight : flights) transcript.fly(flight);
   scratch.write("in", {reinterpret_cast<const char*>(transcript.calls.data()), transcript.calls.size() * 8});
   EXPECT_EQ(testing::run({scratch.path("driver"), scratch.path("in"), scratch.path("out")}).exit_code, 0);
   const std::string bytes = testing::read_file(scratch.path("out"));
@@ -187,27 +208,45 @@ class RandomRuleSet {
 };
 
 TEST(CMonitor, AgreesOnRandomRules) {
+  const Flights flights = faulty_flights({"silence", "lost-sensor", "stuck-sensor:roll"});
   for (const unsigned seed : {1U, 2U, 3U}) {
-    const RuleSet rules = RandomRuleSet(seed).rules;
-    EXPECT_GT(expect_same_verdicts_in_c(rules, {"silence", "lost-sensor", "stuck-sensor:roll"}), 30U) << seed;
+    EXPECT_GT(expect_same_verdicts_in_c(RandomRuleSet(seed).rules, flights), 30U) << seed;
   }
 }
 
 TEST(CMonitor, AgreesOnMinedRules) {
   const testing::Scratch scratch;
   ASSERT_EQ(testing::run_tacit({"simulate", "--out", scratch.path(), "--flights", "6"}).exit_code, 0);
-  std::vector<std::string> mine{"mine", "--db", scratch.path("tacit.db")};
-  for (int i = 1; i <= 6; ++i) mine.push_back(scratch.path("normal-00" + std::to_string(i) + ".csv"));
-  ASSERT_EQ(testing::run_tacit(mine).exit_code, 0);
-  const std::string file = scratch.path("rules.json");
-  ASSERT_EQ(testing::run_tacit({"rules", "export", "--db", scratch.path("tacit.db"), "-o", file}).exit_code,
-            0);
-  EXPECT_GT(expect_same_verdicts_in_c(read_rule_file(file),
-                                      {simulator::kFaultNames.begin(), simulator::kFaultNames.end()}),
-            5U);
+  const Flights flights = faulty_flights({simulator::kFaultNames.begin(), simulator::kFaultNames.end()});
+  EXPECT_GT(expect_same_verdicts_in_c(mined_and_exported({scratch.path()}), flights), 5U);
 }
 
-TEST(CMonitor, CompilesWithoutRules) { EXPECT_EQ(expect_same_verdicts_in_c({}, {"engine"}), 0U); }
+class CMonitorOnRealFlights : public ::testing::TestWithParam<const char*> {};
+
+/// So few flights are learned from that many of the others break rules.
+TEST_P(CMonitorOnRealFlights, Agrees) {
+  constexpr std::size_t kLearned = 4, kChecked = 8;
+  const auto folder = testing::data_path(std::string("flights/") + GetParam());
+  if (!folder) GTEST_SKIP() << "there are no real flights; set TACIT_DATA";
+  std::set<std::string> logs;
+  for (const auto& file : std::filesystem::directory_iterator(*folder)) {
+    if (file.path().filename() != "labels.csv") logs.insert(file.path());
+  }
+  ASSERT_GE(logs.size(), kLearned + kChecked);
+  Flights flights;
+  for (auto log = logs.rbegin(); flights.size() < kChecked; ++log) {
+    read_flights(*log, {}, {}, [&](LogFlight&& flight) { flights.push_back(std::move(flight.samples)); });
+  }
+  const RuleSet rules = mined_and_exported({logs.begin(), std::next(logs.begin(), kLearned)});
+  EXPECT_GT(expect_same_verdicts_in_c(rules, flights), 0U);
+}
+
+INSTANTIATE_TEST_SUITE_P(Fleets, CMonitorOnRealFlights, ::testing::Values("alfa", "m100", "amovfly"),
+                         [](const auto& fleet) { return fleet.param; });
+
+TEST(CMonitor, CompilesWithoutRules) {
+  EXPECT_EQ(expect_same_verdicts_in_c({}, faulty_flights({"engine"})), 0U);
+}
 
 }  // namespace
 }  // namespace tacit::daemon::exports

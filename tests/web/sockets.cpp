@@ -63,6 +63,11 @@ void Socket::send(std::string_view bytes) const {
   ::send(descriptor_, bytes.data(), bytes.size(), MSG_NOSIGNAL);
 }
 
+void Socket::await_input() const {
+  char first = 0;
+  succeeded(static_cast<int>(recv(descriptor_, &first, 1, MSG_PEEK)));
+}
+
 std::string Socket::read_message() const {
   constexpr std::string_view kLength = "Content-Length: ";
   std::string message;

@@ -18,6 +18,8 @@ class Socket {
   int port() const;
   Socket accept() const;
   void send(std::string_view bytes) const;
+  /// Waits until the peer has sent something, and leaves it unread.
+  void await_input() const;
   /// One HTTP message, or what came before the peer closed.
   std::string read_message() const;
 
