@@ -49,7 +49,7 @@ class Checker {
 
   void write_report_to(const std::string& path) const {
     if (report_fleet_.empty()) return tell("there is no flight to put in a report");
-    write_report(*report_, report_fleet_, path);
+    write_report(*report_, report_fleet_, path, report_shortfalls_);
     if (!as_json_) print_line("Wrote " + path);
   }
 
@@ -98,6 +98,7 @@ class Checker {
           fmt::format("a report shows one fleet, and these logs are of {} and {}", report_fleet_, fleet));
     }
     const std::int64_t id = report_->add_flight(fleet, flight.source, flight.samples, flight.end);
+    if (const std::string text = shortfall_text(verdict); !text.empty()) report_shortfalls_[id] = text;
     for (monitor::Alert alert : verdict.alerts) {
       alert.rule_set = report_version_;
       report_->put_alert(alert, id);
@@ -113,6 +114,7 @@ class Checker {
   int unchecked_ = 0;
   std::optional<Store> report_;
   std::string report_fleet_;
+  std::map<std::int64_t, std::string> report_shortfalls_;
   std::int64_t report_version_ = 0;
 };
 

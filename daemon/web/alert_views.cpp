@@ -2,8 +2,11 @@
 #include <cmath>
 
 #include "daemon/web/views.hpp"
+#include "monitor/clauses.hpp"
 #include "monitor/rule_set_json.hpp"
+#include "monitor/sentences.hpp"
 #include "monitor/timeline.hpp"
+#include "monitor/window_judge.hpp"
 
 namespace tacit::daemon::web {
 namespace {
@@ -26,6 +29,27 @@ Span span_around(const monitor::Alert& alert, const FlightRecord& flight, const 
           std::min(end, over + kSecondsAfterAlert * stretch)};
 }
 
+/// Where this window rule is broken within `span`. Other rules may keep its incident open for longer.
+std::vector<Span> broken_stretches(const RuleSet& rules, const Rule& rule, const telemetry::Recording& flight,
+                                   Span span) {
+  RuleSet alone = rules;
+  alone.rules = {rule};
+  const monitor::CompiledRules compiled(std::move(alone));
+  telemetry::Ticker ticker(compiled.rules.vocabulary);
+  monitor::WindowJudge judge(compiled);
+  const double lead = monitor::breach_seconds(rules, rule);
+  const double unseen_gap = std::max(1.5 * rules.vocabulary.tick, (span.to - span.from) / kPlotBuckets);
+  std::vector<Span> stretches;
+  const telemetry::TickSink step = [&](const telemetry::Tick& tick) {
+    const Span broken{tick.time - lead, tick.time};
+    if (judge.step(tick).empty() || broken.to < span.from || broken.from > span.to) return;
+    if (stretches.empty() || broken.from > stretches.back().to + unseen_gap) stretches.push_back(broken);
+    stretches.back().to = broken.to;
+  };
+  flight.replay([&](const telemetry::Sample& sample) { ticker.observe(sample, step); });
+  return stretches;
+}
+
 boost::json::array limits_on(const RuleSet& rules, const Rule& rule, int feature) {
   const std::vector<logic::Proposition> enforced = rule.enforced.propositions();
   boost::json::array limits;
@@ -33,7 +57,10 @@ boost::json::array limits_on(const RuleSet& rules, const Rule& rule, int feature
     const telemetry::Condition& condition = rules.vocabulary.conditions[proposition];
     if (condition.feature != feature) return;
     const auto add_line = [&](double value) {
-      limits.push_back({{"condition", condition.name}, {"value", value}, {"learned", learned}});
+      limits.push_back({{"condition", condition.name},
+                        {"text", monitor::clause_of(rules.vocabulary, condition).present()},
+                        {"value", value},
+                        {"learned", learned}});
     };
     add_line(condition.threshold);
     if (condition.test == telemetry::Condition::Test::Within) add_line(condition.upper);
@@ -95,6 +122,9 @@ class AlertPlots {
       add_plot({series}, limits_on(rules, rule, features[i]));
       plotted_.push_back(feature.name);
     }
+    for (const auto [from, to] : broken_stretches(rules, rule, samples_, span_)) {
+      broken_.push_back({{"from", seconds_since(origin_, from)}, {"to", seconds_since(origin_, to)}});
+    }
   }
 
   void add_signals(std::vector<std::string> names) {
@@ -115,6 +145,7 @@ class AlertPlots {
 
   const boost::json::array& plots() const { return plots_; }
   const boost::json::array& bands() const { return bands_; }
+  const boost::json::array& broken() const { return broken_; }
 
  private:
   boost::json::object json_of(const Series& series) const {
@@ -131,7 +162,7 @@ class AlertPlots {
   double origin_;
   Span span_;
   std::vector<std::string> plotted_;
-  boost::json::array plots_, bands_;
+  boost::json::array plots_, bands_, broken_;
 };
 
 boost::json::array related_rules(const monitor::Alert& alert, const RuleSet* rules) {
@@ -146,6 +177,12 @@ boost::json::array related_rules(const monitor::Alert& alert, const RuleSet* rul
 }  // namespace
 
 bool is_open(const AlertRecord& record) { return !record.acknowledged && !record.marked_normal; }
+
+std::vector<std::string> signals_as_told(const monitor::Alert& alert) {
+  std::vector<std::string> signals = alert.signals;
+  std::ranges::stable_sort(signals, {}, [&](const std::string& name) { return alert.text.find(name); });
+  return signals;
+}
 
 boost::json::object alert_summary(const AlertRecord& record) {
   boost::json::object json = to_json(record.alert);
@@ -187,15 +224,17 @@ boost::json::object alert_view(Archive& archive, const std::string& id) {
   const Span span = span_around(alert, *flight, rules.get(), rule);
   AlertPlots plots(archive.samples(*flight), flight->start, span);
   if (rule != nullptr && !archive.samples(*flight).empty()) plots.add_rule(*rules, *rule);
-  std::vector<std::string> signals = alert.signals;
-  if (rules && rules->phases.signal >= 0)
+  std::vector<std::string> signals = signals_as_told(alert);
+  if (rules && rules->phases.signal >= 0) {
     signals.push_back(rules->vocabulary.signals[rules->phases.signal].name);
+  }
   plots.add_signals(std::move(signals));
   json["flight"] = flight_summary(*flight);
   json["from"] = seconds_since(flight->start, span.from);
   json["to"] = seconds_since(flight->start, span.to);
   json["plots"] = plots.plots();
   json["bands"] = plots.bands();
+  json["broken"] = plots.broken();
   return json;
 }
 

@@ -24,16 +24,18 @@ declare namespace Api {
   interface AlertDetail {
     alert: Alert; rule: Rule | null; rule_now: 'active' | 'muted' | 'gone'; flight: Flight | null;
     related: { id: string; text: string }[]; from?: number; to?: number; plots?: Plot[]; bands?: Band[];
+    broken?: Span[];
   }
   interface Flight {
     id: number; fleet: string; vehicle: string; source: string; start: number; end: number; samples: number;
-    ended: string | null; alerts: number; marked_normal: boolean; trimmed: boolean;
+    ended: string | null; alerts: number; marked_normal: boolean; live: boolean; trimmed: boolean;
   }
   interface FlightDetail { flight: Flight; alerts: Alert[]; signals: string[]; behaviours: Band | null }
 
+  interface Span { from: number; to: number }
   interface Line { name: string; unit: string; times: number[]; values: (number | null)[] }
   interface Band { name: string; stretches: { from: number; to: number; index: number; text: string }[] }
-  interface Limit { condition: string; value: number; learned: boolean }
+  interface Limit { condition: string; text: string; value: number; learned: boolean }
   interface Plot { lines: Line[]; limits: Limit[] }
 
   interface Rule {
@@ -63,5 +65,8 @@ type Attributes = Record<string, string | number | boolean | undefined | ((event
 /** Whatever may stand inside an element. Strings are always text. */
 type Content = Sketch | string | number | false | null | undefined | Content[];
 
-/** The seconds of a flight that a chart spans, and the alerts to mark on it. */
-interface Scene { from: number; to: number; marks: { since: number; time: number; until: number; label: string }[] }
+/** The seconds of a flight that a chart spans, the alerts to mark on it, and where their rule was broken. */
+interface Scene {
+  from: number; to: number; marks: { since: number; time: number; until: number; label: string }[];
+  broken: Api.Span[];
+}

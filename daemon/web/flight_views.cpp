@@ -18,8 +18,9 @@ std::vector<std::string> signals_by_interest(const telemetry::Recording& flight,
     if (signal >= 0) add(rules->vocabulary.signals[signal].name);
   };
   if (rules != nullptr) add_of_rules(rules->phases.signal);
-  std::for_each(alerts.rbegin(), alerts.rend(),
-                [&](const AlertRecord& record) { std::ranges::for_each(record.alert.signals, add); });
+  std::for_each(alerts.rbegin(), alerts.rend(), [&](const AlertRecord& record) {
+    std::ranges::for_each(signals_as_told(record.alert), add);
+  });
   if (rules != nullptr) {
     for (int feature : rules->behaviours.features) {
       const auto& features = rules->vocabulary.features;
@@ -41,6 +42,7 @@ boost::json::object flight_summary(const FlightRecord& flight) {
                            {"start", flight.start},     {"end", flight.end},
                            {"samples", flight.samples}, {"ended", nullptr},
                            {"alerts", flight.alerts},   {"marked_normal", flight.marked_normal}};
+  json["live"] = flight.live;
   json["trimmed"] = flight.trimmed;
   if (flight.ended) json["ended"] = to_string(*flight.ended);
   return json;

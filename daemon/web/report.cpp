@@ -1,6 +1,8 @@
 #include "daemon/web/report.hpp"
 
 #include <algorithm>
+#include <fstream>
+#include <stdexcept>
 
 #include <fmt/format.h>
 
@@ -37,9 +39,21 @@ void add_flight_answers(boost::json::object& answers, web::Archive& archive, std
   }
 }
 
+/// `--report *.csv` would otherwise write over the first log.
+void refuse_to_replace_data(const std::filesystem::path& path) {
+  std::error_code absent;
+  char first = '<';
+  if (std::filesystem::is_regular_file(path, absent)) std::ifstream(path) >> first;
+  if (first != '<') {
+    throw std::runtime_error(path.string() + " is not a page, and is left as it is; name another file");
+  }
+}
+
 }  // namespace
 
-void write_report(const Store& store, const std::string& fleet, const std::filesystem::path& path) {
+void write_report(const Store& store, const std::string& fleet, const std::filesystem::path& path,
+                  const std::map<std::int64_t, std::string>& shortfalls) {
+  refuse_to_replace_data(path);
   web::Archive archive(store);
   const std::vector<FlightRecord> flights = store.flights(fleet);
   const int count = static_cast<int>(flights.size());
@@ -50,6 +64,8 @@ void write_report(const Store& store, const std::string& fleet, const std::files
   if (archive.active_rules(fleet)) {
     answers[fmt::format("fleets/{}/rules", web::encode_segment(fleet))] = web::rules_view(archive, fleet);
   }
+  boost::json::object& unchecked = answers["shortfalls"].emplace_object();
+  for (const auto& [flight, text] : shortfalls) unchecked[std::to_string(flight)] = text;
   int alerts_left = kReportMostAlerts;
   for (const FlightRecord& flight : flights) {
     add_flight_answers(answers, archive, flight.id, kReportBuckets / count);

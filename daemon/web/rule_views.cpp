@@ -20,7 +20,11 @@ boost::json::array behaviours_json(const monitor::RuleSet& rules) {
   for (std::size_t index = 0; index < behaviours.names.size(); ++index) {
     boost::json::array centre;
     for (std::size_t axis = 0; axis < behaviours.features.size(); ++axis) {
-      const telemetry::Feature& feature = rules.vocabulary.features[behaviours.features[axis]];
+      const telemetry::Feature& tested = rules.vocabulary.features[behaviours.features[axis]];
+      // The typical value of a signal's short mean is the signal's.
+      const telemetry::Feature& feature = tested.kind == telemetry::Feature::Kind::Mean
+                                              ? rules.vocabulary.features[tested.inputs.front()]
+                                              : tested;
       const double value = behaviours.centroids[index][axis];
       centre.push_back({{"feature", feature.name}, {"unit", feature.unit}, {"value", value}});
     }

@@ -22,6 +22,8 @@ boost::json::object status_view(Archive& archive, const LiveStatus* live);
 
 /// Neither acknowledged nor marked normal.
 bool is_open(const AlertRecord& record);
+/// The alert's signals in the order of its sentence, whose subject comes first.
+std::vector<std::string> signals_as_told(const monitor::Alert& alert);
 boost::json::object alert_summary(const AlertRecord& record);
 boost::json::array alerts_view(const Archive& archive, const AlertQuery& query);
 /// The alert with its rule, its flight, and plots of what broke the rule.

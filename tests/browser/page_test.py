@@ -90,7 +90,7 @@ class PageTest(unittest.TestCase):
         alert = self.api("alerts")[-1]
         page.use("nav a", "Alerts")
         page.use(f"a[href$='{alert['id']}']")
-        page.find("h1", alert["text"])
+        page.find("h1", alert["text"].split("; in ")[0])
         self.shows_as_text(VEHICLE, MODE, "threshold")
         self.assertGreater(page.find(".plot .breach").rect["width"], 0)
         page.use(".charts")
@@ -112,7 +112,12 @@ class PageTest(unittest.TestCase):
         page = self.browser
         page.use("nav a", "Flights")
         page.find("a", "Flight #1").click()
+        page.find(".plot")
+        for left in reversed(range(len(page.all(".chip")))):
+            page.use(".chip")
+            eventually(lambda: len(page.all(".chip")) == left, lambda: "the signal to go")
         page.find("option", SIGNAL).click()
+        page.find("option", "mode").click()
         page.find(".plot figcaption", SIGNAL)
         self.shows_as_text(VEHICLE, MODE, SIGNAL)
 
@@ -128,11 +133,10 @@ class PageTest(unittest.TestCase):
         page.find(".automaton .state")
         self.shows_as_text(MODE)
 
-        page.find("summary", "Export").click()
-        page.find("button", "C99 monitor").click()
+        page.use("summary", "Export")
+        page.use("button", "C99 monitor")
         eventually(lambda: any("tacit_tick" in path.read_text() for path in self.folder.glob("tacit-*.c")),
                    lambda: "the download")
-        page.find("summary", "Export").click()
         page.find(".tabs a", "Versions").click()
         page.find("tr[data-key='1'] button", "Roll back").click()
         page.confirm()
@@ -167,6 +171,15 @@ class PageTest(unittest.TestCase):
         self.assertNotIn("Acknowledge", page.text())
         page.find("a", "Flight #").click()
         page.find(".plot figcaption", SIGNAL)
+
+    def test_8_a_report_says_what_it_could_not_check(self) -> None:
+        log = self.folder / "renamed.csv"
+        log.write_text((self.folder / "normal-001.csv").read_text().replace("airspeed", "ias"))
+        self.tacit("check", str(log), "--report", "partial.html")
+        self.browser.driver.get((self.folder / "partial.html").as_uri())
+        self.browser.shows("Not fully checked")
+        self.browser.use("a", "Flight #")
+        self.browser.shows("it lacks", "airspeed")
 
 
 if __name__ == "__main__":

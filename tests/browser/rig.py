@@ -18,7 +18,7 @@ from selenium.webdriver.common.keys import Keys
 
 T = TypeVar("T")
 
-PATIENCE_SECONDS = 180
+PATIENCE_SECONDS = int(os.environ.get("TACIT_TEST_PATIENCE", "180"))
 CHROMIUM_FLAGS = [
     "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
     "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage", "--no-proxy-server",
@@ -92,7 +92,9 @@ class Browser:
 
     def find(self, selector: str, text: str = "") -> Any:
         """Waits for an element that contains `text`."""
-        return eventually(lambda: next((found for found in self.all(selector) if text in found.text), None),
+        script = ("return [...document.querySelectorAll(arguments[0])].find((element) => "
+                  "element.textContent.replaceAll('\\u00a0', ' ').includes(arguments[1]))")
+        return eventually(lambda: self.driver.execute_script(script, selector, text),
                           lambda: f"{selector} with {text!r} in:\n{self.text()}")
 
     def press(self, *keys: str) -> None:

@@ -48,6 +48,7 @@ TEST(HttpApi, AnAlertComesWithItsThresholdsAndSignals) {
   EXPECT_EQ(detail.at_pointer("/plots/0/limits/1/learned"), true);
   EXPECT_EQ(detail.at_pointer("/plots/1/lines/0/name"), "roll");
   EXPECT_EQ(detail.at_pointer("/bands/0/name"), "mode");
+  EXPECT_NEAR(detail.at_pointer("/broken/0/from").to_number<double>(), site.alert.since - 1000, 0.001);
   EXPECT_LT(detail.at("from").to_number<double>(), site.alert.since - 1000);
   EXPECT_GT(detail.at("to").to_number<double>(), site.alert.time - 1000);
 }

@@ -223,7 +223,7 @@ TEST(CMonitor, AgreesOnMinedRules) {
 
 class CMonitorOnRealFlights : public ::testing::TestWithParam<const char*> {};
 
-/// So few flights are learned from that many of the others break rules.
+/// Each rule runs in its tighter, learned form too, which even normal flights break.
 TEST_P(CMonitorOnRealFlights, Agrees) {
   constexpr std::size_t kLearned = 4, kChecked = 8;
   const auto folder = testing::data_path(std::string("flights/") + GetParam());
@@ -237,8 +237,13 @@ TEST_P(CMonitorOnRealFlights, Agrees) {
   for (auto log = logs.rbegin(); flights.size() < kChecked; ++log) {
     read_flights(*log, {}, {}, [&](LogFlight&& flight) { flights.push_back(std::move(flight.samples)); });
   }
-  const RuleSet rules = mined_and_exported({logs.begin(), std::next(logs.begin(), kLearned)});
-  EXPECT_GT(expect_same_verdicts_in_c(rules, flights), 0U);
+  RuleSet rules = mined_and_exported({logs.begin(), std::next(logs.begin(), kLearned)});
+  for (monitor::Rule rule : std::vector(rules.rules)) {
+    rule.enforced = rule.learned;
+    rule.muted = false;
+    rules.rules.push_back(std::move(rule));
+  }
+  EXPECT_GT(expect_same_verdicts_in_c(rules, flights), 10U);
 }
 
 INSTANTIATE_TEST_SUITE_P(Fleets, CMonitorOnRealFlights, ::testing::Values("alfa", "m100", "amovfly"),

@@ -83,7 +83,7 @@ TEST(AlertCsv, HasARowForEachAlert) {
             "\r\n");
 }
 
-TEST(Report, HoldsItsDataAsTextAndOverwritesNoDatabase) {
+TEST(Report, HoldsItsDataAsTextAndOverwritesNoData) {
   const testing::Scratch scratch;
   Store store(scratch.path("tacit.db"), Store::Access::Create);
   const monitor::Alert alert = testing::fill_example_store(store, "</script><!--<b>");
@@ -92,7 +92,9 @@ TEST(Report, HoldsItsDataAsTextAndOverwritesNoDatabase) {
   EXPECT_NE(html.find("\"alerts/" + alert.id + "\":"), std::string::npos);
   EXPECT_NE(html.find("\"flights/1/signal?name=roll\":"), std::string::npos);
   EXPECT_EQ(html.find("<b>"), std::string::npos);
-  EXPECT_THROW(write_report(store, "default", scratch.path("tacit.db")), std::runtime_error);
+  EXPECT_NO_THROW(write_report(store, "default", scratch.path("report.html")));
+  EXPECT_THROW(write_report(store, "default", scratch.write("log.csv", "time,roll\n")), std::runtime_error);
+  EXPECT_THROW(write_output(scratch.path("tacit.db"), "x"), std::runtime_error);
   EXPECT_THROW(write_output("/dev/full", "x"), std::runtime_error);
 }
 

@@ -3,7 +3,7 @@ typedef char tacit_needs_64_bit_doubles[sizeof(double) == 8 ? 1 : -1];
 #if defined(__clang__)
 #pragma STDC FP_CONTRACT OFF
 #elif defined(__GNUC__)
-#pragma GCC optimize("fp-contract=off")
+#pragma GCC optimize("fp-contract=off", "no-tree-loop-distribute-patterns") /* The latter would call memset. */
 #endif
 
 enum { VALUE, CHANGE, MEAN, ROUGHNESS, SUM, MAGNITUDE, STUCK_FOR, MISSING_FOR, SILENT_FOR, LAST };

@@ -2,11 +2,13 @@
 import {bandChart, chartGroup, markOf, plotChart} from './chart.js';
 import {address, download, isReport, post, withAnswer} from './data.js';
 import {h} from './dom.js';
-import {counted, lasting, moment, sentence, stopwatch} from './format.js';
+import {counted, headlineAndRest, isDate, lasting, moment, sentence, stopwatch} from './format.js';
 import {choices, choose} from './state.js';
 import {
   button, card, facts, heading, link, matchesSearch, menu, ofVehicle, searchBox, severityBadge, table, tag,
 } from './widgets.js';
+
+const RELATED_AT_FIRST = 5;
 
 /** @param {Api.Alert} alert */
 export function alertStanding(alert) {
@@ -16,15 +18,24 @@ export function alertStanding(alert) {
 
 /** @param {Api.Alert} alert */
 export function alertLink(alert) {
-  return [link(['alerts', alert.id], alert.text),
-    alert.related.length > 0 && h('span.soft', {}, ` and ${counted(alert.related.length, 'more rule')}`)];
+  const [headline, rest] = headlineAndRest(alert.text);
+  return [link(['alerts', alert.id], headline), h('div.soft', {}, rest,
+    alert.related.length > 0 && ` Broke ${counted(alert.related.length, 'more rule')}.`)];
+}
+
+/**
+ * Where the vehicle's clock tells no date, the time of arrival does.
+ * @param {Api.Alert} alert
+ */
+function alertMoment({time, received}) {
+  return moment(isReport || isDate(time) ? time : received);
 }
 
 /** @param {Api.Alert[]} alerts */
 export function alertTable(alerts, standing = !isReport) {
   return table(alerts, (alert) => alert.id, [
     ['Severity', (alert) => severityBadge(alert.severity), '.brief'],
-    ['Vehicle and time', (alert) => [h('b', {}, alert.vehicle), h('div.soft.brief', {}, moment(alert.time))]],
+    ['Vehicle and time', (alert) => [h('b', {}, alert.vehicle), h('div.soft.brief', {}, alertMoment(alert))]],
     ['What happened', alertLink, '.wide'],
     standing && ['Status', alertStanding, '.brief'],
   ], 'No alerts.');
@@ -78,12 +89,21 @@ function alertActions({alert, rule_now: ruleNow, flight}) {
 }
 
 /** @param {Api.AlertDetail} detail */
-function alertCharts({alert, flight, from = 0, to = 0, plots, bands = []}) {
+function alertCharts({alert, flight, from = 0, to = 0, plots, bands = [], broken = []}) {
   if (!flight || !plots) return h('p.empty', {}, 'The samples of this alert were not kept.');
-  const marks = [markOf(alert, flight, `Alert at ${stopwatch(alert.time - flight.start, 1)}`)];
-  const scene = {from, to, marks};
+  const mark = markOf(alert, flight, `Alert at ${stopwatch(alert.time - flight.start, 1)}`);
+  const marks = [mark];
+  const scene = {from, to, marks, broken: broken.length > 0 ? broken : [{from: mark.since, to: mark.time}]};
   return chartGroup(scene, plots.map((plot) => plotChart(plot, scene)),
     bands.map((band) => bandChart(band, scene)));
+}
+
+/** @param {string} fleet @param {Api.AlertDetail['related']} related */
+function relatedRules(fleet, related) {
+  const items = related.map(({id, text}) => h('li', {}, link(['rules', fleet, 'rule', id], sentence(text))));
+  const rest = items.slice(RELATED_AT_FIRST);
+  return [h('ul', {}, items.slice(0, RELATED_AT_FIRST)),
+    rest.length > 0 && h('details', {}, h('summary', {}, `${rest.length} more`), h('ul', {}, rest))];
 }
 
 /** @param {Api.AlertDetail} detail */
@@ -94,9 +114,8 @@ function brokenRule({alert, rule, rule_now: ruleNow, related}) {
       ? [text, ' ', tag('no longer a rule')] : link(['rules', alert.fleet, 'rule', alert.rule], text)],
     ['Formula', h('code', {}, alert.formula)],
     ['Evidence', rule && !rule.manual && `Learned from ${counted(rule.evidence.flights, 'normal flight')}.`],
-    ['Source', alert.source],
-    ['Also broken', related.length > 0 && h('ul', {}, related.map((other) =>
-      h('li', {}, link(['rules', alert.fleet, 'rule', other.id], sentence(other.text)))))],
+    ['Source', isDate(alert.time) ? alert.source : `${alert.source}, at ${moment(alert.time)} on its clock`],
+    ['Also broken', related.length > 0 && relatedRules(alert.fleet, related)],
   ]));
 }
 
@@ -104,14 +123,16 @@ function brokenRule({alert, rule, rule_now: ruleNow, related}) {
 export function alertView(id) {
   return withAnswer(address('alerts', id), 2, (/** @type {Api.AlertDetail} */ detail) => {
     const {alert, flight} = detail;
+    const [headline, rest] = headlineAndRest(alert.text);
     return [
       h('div.alert-head', {},
         h('p.overline', {}, severityBadge(alert.severity), h('b', {}, alert.vehicle),
-          flight && link(['flights', flight.id], `Flight #${flight.id}`), h('span', {}, moment(alert.time)),
+          flight && link(['flights', flight.id], `Flight #${flight.id}`),
+          (!isReport || isDate(alert.time)) && h('span', {}, alertMoment(alert)),
           h('span', {}, alert.cleared === undefined
-            ? 'Still going on' : `Over after ${lasting(alert.cleared - alert.since)}`),
+            ? 'Still going on' : `Lasted ${lasting(alert.cleared - alert.since)}`),
           alert.provisional && tag('provisional rules'), alert.held && tag('held: most flights break this')),
-        h('h1', {}, sentence(alert.text)), alertActions(detail)),
+        h('h1', {}, headline), rest && h('p.subtitle', {}, rest), alertActions(detail)),
       card('', alertCharts(detail)),
       brokenRule(detail),
     ];

@@ -3,8 +3,8 @@
 import {chartWidth} from './chart.js';
 import {h} from './dom.js';
 
-const STATE_RADIUS = 17;
-const LANE_HEIGHT = 26;
+const STATE_RADIUS = 22;
+const LANE_HEIGHT = 28;
 const LONGEST_LABEL = 24;
 
 /**
@@ -43,17 +43,30 @@ function withLanes(edges) {
   return placed;
 }
 
-/** @param {{label: string, lane: number}} edge @param {number} x1 @param {number} x2 */
+/**
+ * Its line and its label.
+ * @param {{label: string, lane: number}} edge @param {number} x1 @param {number} x2
+ */
 function drawnEdge({label, lane}, x1, x2) {
   const side = Math.sign(lane);
   const y = lane * LANE_HEIGHT + side * (STATE_RADIUS + 2);
   const way = x2 >= x1 ? 1 : -1;
-  const [start, end] = x1 === x2 ? [x1 - 9, x2 + 9] : [x1 + way * 12, x2 - way * 12];
-  const rim = side * (STATE_RADIUS - 3);
+  const [start, end] = x1 === x2 ? [x1 - 8, x2 + 8] : [x1 + way * 18, x2 - way * 18];
+  const rim = side * Math.sqrt(STATE_RADIUS ** 2 - (start - x1) ** 2);
   const d = lane === 0 ? `M${x1 + STATE_RADIUS} 0H${x2 - STATE_RADIUS - 1}`
     : `M${start} ${rim}V${y - side * 8}q0 ${side * 8} ${way * 8} ${side * 8}` +
       `H${end - way * 8}q${way * 8} 0 ${way * 8} ${-side * 8}V${rim}`;
   return [h('path.edge', {d}), h('text.middle', {x: (x1 + x2) / 2, y: y - 6}, label)];
+}
+
+/**
+ * `1–3, 5` for the phases 0, 1, 2 and 4.
+ * @param {number[]} phases
+ */
+function phaseNumbers(phases) {
+  /** @param {number} phase */
+  const inside = (phase) => phases.includes(phase - 1) && phases.includes(phase + 1);
+  return phases.map((phase) => (inside(phase) ? '–' : phase + 1)).join(', ').replace(/(, –)+, /g, '–');
 }
 
 /** @param {Api.Automaton} automaton */
@@ -64,16 +77,17 @@ export function automatonDrawing(automaton) {
   const numbered = spelled.some((label) => label.length > LONGEST_LABEL);
   const edges = withLanes(automaton.edges.map((edge, i) => ({
     from: places[edge.from], to: places[edge.to],
-    label: numbered ? edge.phases.map((phase) => phase + 1).join(', ') : spelled[i],
+    label: numbered ? phaseNumbers(edge.phases) : spelled[i],
   })));
   const longest = Math.max(0, ...edges.map(({label}) => label.length));
-  const roomy = Math.min(170, chartWidth() / (places.length + 1));
+  const roomy = Math.min(220, chartWidth() / (places.length + 1));
   const gap = Math.max(longest * 8 + 2 * STATE_RADIUS + 18, roomy);
-  const margin = Math.max(70, longest * 4 + 10);
+  const margin = Math.max(76, longest * 4 + 10);
   const lanes = [0, ...edges.map(({lane}) => lane)];
   const top = Math.min(...lanes) * LANE_HEIGHT - STATE_RADIUS - 24;
   const height = Math.max(...lanes) * LANE_HEIGHT + STATE_RADIUS + 12 - top;
   const width = (places.length - 1) * gap + 2 * margin;
+  const drawn = edges.map((edge) => drawnEdge(edge, edge.from * gap, edge.to * gap));
   const scale = Math.max(0.75, Math.min(1, chartWidth() / width));
   /** @param {number} state */
   const nameOf = (state) => String.fromCharCode(65 + places[state] % 26) + "'".repeat(places[state] / 26);
@@ -83,8 +97,8 @@ export function automatonDrawing(automaton) {
       'viewBox': `${-margin} ${top} ${width} ${height}`, 'width': width * scale, 'height': height * scale,
       'role': 'img', 'aria-label': 'The phase automaton. Its steps are listed below.',
     },
-    h('path.edge', {d: `M-62 0H${-STATE_RADIUS - 1}`}), h('text.middle', {x: -44, y: -6}, 'start'),
-    edges.map((edge) => drawnEdge(edge, edge.from * gap, edge.to * gap)),
+    h('path.edge', {d: `M-70 0H${-STATE_RADIUS - 1}`}), h('text.middle', {x: -52, y: -6}, 'start'),
+    drawn.map(([line]) => line), drawn.map(([, label]) => label),
     places.map((place, state) => [
       h('circle.state', {cx: place * gap, cy: 0, r: STATE_RADIUS}),
       accepting[state] && h('circle.state', {cx: place * gap, cy: 0, r: STATE_RADIUS - 4}),

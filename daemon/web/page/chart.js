@@ -46,16 +46,21 @@ function timeAxis(scene, bottom) {
   ]);
 }
 
-/** @param {Scene} scene @param {number} bottom @param {boolean} hatched */
-function alertMarks(scene, bottom, hatched) {
-  const visible = scene.marks.filter((mark) => mark.until >= scene.from && mark.since <= scene.to);
-  return visible.map((mark) => {
-    const [left, x, right] = [mark.since, mark.time, mark.until].map((time) => xOf(scene, time));
-    return [
-      hatched && h('rect.breach', {x: left, y: CHART_TOP, width: right - left, height: bottom - CHART_TOP}),
-      h('line.raised', {x1: x, x2: x, y1: CHART_TOP - 6, y2: bottom}),
-    ];
+/** @param {Scene} scene @param {number} bottom */
+function shadedStretches(scene, bottom) {
+  /** @param {string} name @param {number} from @param {number} to */
+  const shade = (name, from, to) => to >= scene.from && from <= scene.to && h(name, {
+    x: xOf(scene, from) - 2, y: CHART_TOP, width: xOf(scene, to) - xOf(scene, from) + 4,
+    height: bottom - CHART_TOP,
   });
+  return [scene.marks.map(({since, until}) => shade('rect.incident', since, until)),
+    scene.broken.map(({from, to}) => shade('rect.breach', from, to))];
+}
+
+/** @param {Scene} scene @param {number} bottom */
+function alertLines(scene, bottom) {
+  return scene.marks.filter(({time}) => time >= scene.from && time <= scene.to).map(({time}) =>
+    h('line.raised', {x1: xOf(scene, time), x2: xOf(scene, time), y1: CHART_TOP - 6, y2: bottom}));
 }
 
 /** @param {Scene} scene @param {number} bottom */
@@ -65,17 +70,20 @@ function cursorLine(scene, bottom) {
 }
 
 /**
- * The range of the values and limits, with some air.
+ * The range of the values and limits, with some air. A peak that would flatten all else against the
+ * threshold is left off the scale.
  * @param {Api.Plot} plot @param {Scene} scene
  */
 function valueRange(plot, scene) {
   const values = plot.lines.flatMap((line) => line.values.flatMap((value, i) =>
     (value === null || line.times[i] < scene.from || line.times[i] > scene.to ? [] : [value])));
-  values.push(...plot.limits.map((limit) => limit.value));
-  if (values.length === 0) return [0, 1];
-  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const limits = plot.limits.map((limit) => limit.value);
+  if (values.length + limits.length === 0) return {low: 0, high: 1, peak: null};
+  const [low, top] = [Math.min(...values, ...limits), Math.max(...values, ...limits)];
+  const room = Math.max(...limits) - low;
+  const high = room > 0 && top - low > 12 * room ? low + 4 * room : top;
   const air = (high - low) * 0.1 || Math.abs(high) * 0.1 || 1;
-  return [low - air, high + air];
+  return {low: low - air, high: high + air, peak: high < top ? top : null};
 }
 
 /** @param {Api.Line} line @param {Scene} scene @param {(value: number) => number} yOf */
@@ -92,14 +100,17 @@ function linePath(line, scene, yOf) {
   return path;
 }
 
-/** @param {Api.Line} line @param {number} index @param {number} step */
-function legendEntry(line, index, step) {
+/** @param {Api.Plot} plot @param {number} index @param {number} step */
+function legendEntry({lines, limits}, index, step) {
   const {cursor} = choices;
+  const line = lines[index];
+  // A derived quantity's name is a formula; its test reads better.
+  const name = limits.length > 0 && line.name.includes('(') ? `Whether ${limits[0].text}` : line.name;
   const value = cursor === null ? null : line.values[line.times.filter((time) => time <= cursor).length - 1];
   return h('span.entry', {},
     h('svg.swatch', {'width': 22, 'height': 10, 'aria-hidden': 'true'},
       h(`path.trace.trace-${index}`, {d: 'M1 5h20'})),
-    h('b', {}, line.name), line.unit && h('span.soft', {}, line.unit),
+    h('b', {title: line.name}, name), line.unit && h('span.soft', {}, line.unit),
     cursor !== null &&
       h('span.reading', {}, typeof value === 'number' ? figure(value, step / 50) : 'no value'));
 }
@@ -110,7 +121,7 @@ function limitLine(limit, y, unit) {
   const value = figure(limit.value, Math.abs(limit.value) / 1e5);
   return h(limit.learned ? 'g.limit.learned' : 'g.limit', {},
     h('line', {x1: CHART_LEFT, x2: right, y1: y, y2: y}),
-    h('text', {x: limit.learned ? right - 6 : CHART_LEFT + 6, y: y < 26 ? y + 15 : y - 5},
+    h('text', {x: CHART_LEFT + (limit.learned ? 170 : 6), y: y < 26 ? y + 15 : y - 5},
       `${limit.learned ? 'as learned' : 'threshold'} ${value} ${unit}`));
 }
 
@@ -118,16 +129,18 @@ function limitLine(limit, y, unit) {
 export function plotChart(plot, scene) {
   const bottom = plot.limits.length > 0 ? 170 : 120;
   const right = chartWidth() - CHART_RIGHT;
-  const [low, high] = valueRange(plot, scene);
+  const {low, high, peak} = valueRange(plot, scene);
   const step = roundStep((high - low) / (bottom / 30));
   /** @param {number} value */
-  const yOf = (value) => Math.round(10 * (bottom - (value - low) / (high - low) * (bottom - CHART_TOP))) / 10;
+  const yOf = (value) =>
+    Math.round(10 * (bottom - Math.min(1, (value - low) / (high - low)) * (bottom - CHART_TOP))) / 10;
   const paths = plot.lines.map((line) => linePath(line, scene, yOf));
   const names = plot.lines.map((line) => line.name).join(' and ');
   return h('figure.plot', {},
-    h('figcaption', {}, plot.lines.map((line, index) => legendEntry(line, index, step))),
+    h('figcaption', {}, plot.lines.map((_, index) => legendEntry(plot, index, step)),
+      peak !== null && h('span.soft', {}, `Runs off the scale, up to ${figure(peak)}.`)),
     h('svg', {'width': chartWidth(), 'height': bottom + 24, 'role': 'img', 'aria-label': `Plot of ${names}`},
-      alertMarks(scene, bottom, true),
+      shadedStretches(scene, bottom), alertLines(scene, bottom),
       multiplesWithin(low, high, step).map((value) => [
         h('line.grid', {x1: CHART_LEFT, x2: right, y1: yOf(value), y2: yOf(value)}),
         h('text.tick.end', {x: CHART_LEFT - 7, y: yOf(value) + 4}, figure(value, step)),
@@ -162,7 +175,7 @@ export function bandChart(band, scene) {
   return h('figure.band', {},
     h('figcaption', {}, h('span.entry', {}, h('b', {}, band.name), now && h('span.reading', {}, now.text))),
     h('svg', {'width': chartWidth(), 'height': 32, 'role': 'img', 'aria-label': spoken},
-      boxes, alertMarks(scene, 32, false), cursorLine(scene, 32)),
+      boxes, alertLines(scene, 32), cursorLine(scene, 32)),
     numbered.size > 0 && h('p.key', {}, [...numbered].sort(([a], [b]) => a - b).map(([index, text]) =>
       h('span.entry', {}, h(`span.number-chip.shade-${index % 8}`, {}, index + 1), text))));
 }
@@ -183,6 +196,12 @@ function markLabels(scene) {
       taken = fits ? Math.max(x, left + width) : Math.max(x, taken);
       return [h('path.flag', {d: `M${x - 6} 7h12l-6 11z`}), fits && h('text', {x: left, y: 16}, label)];
     }));
+}
+
+/** @param {string} shade @param {string} meaning */
+function shadeKey(shade, meaning) {
+  const size = {width: 22, height: 14};
+  return h('span.entry', {}, h('svg.swatch', {...size, 'aria-hidden': 'true'}, h(shade, size)), meaning);
 }
 
 /**
@@ -210,9 +229,8 @@ export function chartGroup(scene, ...charts) {
       moveTo(choices.cursor === null ? start : choices.cursor + way * length / (event.shiftKey ? 20 : 200));
     },
   }, markLabels(scene), charts, h('p.key', {},
-    scene.marks.length > 0 && h('span.entry', {},
-      h('svg.swatch', {'width': 22, 'height': 14, 'aria-hidden': 'true'},
-        h('rect.breach', {width: 22, height: 14})), 'Rule broken.'),
+    scene.broken.length > 0 && shadeKey('rect.breach', 'This rule broken'),
+    scene.marks.length > 0 && shadeKey('rect.incident', 'Until the alert cleared'),
     h('span', {}, hint)));
 }
 

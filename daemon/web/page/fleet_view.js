@@ -1,9 +1,12 @@
 // The first view: every vehicle, and what Tacit is waiting for.
 import {alertTable} from './alert_views.js';
-import {isReport} from './data.js';
+import {isReport, withAnswer} from './data.js';
 import {h} from './dom.js';
+import {flightTable} from './flight_views.js';
 import {counted, isDate, lasting, moment, sentence, stopwatch} from './format.js';
 import {badge, card, heading, link, matchesSearch, ofVehicle, searchBox, table} from './widgets.js';
+
+const NEWEST_ALERTS_SHOWN = 3;
 
 /** @type {Record<Api.Vehicle['state'], Parameters<typeof badge>>} In order of urgency. */
 const VEHICLE_STATES = {
@@ -42,12 +45,13 @@ function fleetProgress(fleet, status) {
 
 /** @param {Api.Fleet} fleet @param {Api.Status} status */
 function fleetRules(fleet, status) {
+  const routine = fleet.message.startsWith('Monitoring');
   return h('p', {},
     status.fleets.length > 1 && h('b', {}, `${fleet.fleet}: `),
     link(['rules', fleet.fleet], counted(fleet.rules, 'rule')),
     ` learned from ${counted(fleet.learned_from, 'flight')}. `,
     fleet.provisional && 'Provisional: too few flights to know the false-alarm rate. ',
-    h('span.soft', {}, fleet.learning ? 'Learning now…' : sentence(fleet.message)));
+    h('span.soft', {}, fleet.learning ? 'Learning now…' : routine ? '' : sentence(fleet.message)));
 }
 
 /** @param {Api.Vehicle} vehicle @param {number} now */
@@ -79,7 +83,7 @@ function vehicleTable({vehicles, fleets, daemon, now}) {
     live && ['Behaviour', (row) => row.behaviour || '–'],
     contacts && ['Last contact', (row) => lastContact(row, now), '.brief'],
     ['Latest flight', ({flight}) => (flight
-      ? link(['flights', flight.id], `#${flight.id} · ${stopwatch(flight.end - flight.start)}`) 
+      ? link(['flights', flight.id], `#${flight.id} · ${stopwatch(flight.end - flight.start)}`)
       : '–'), '.brief'],
     ['Open alerts', (row) => (row.open_alerts > 0
       ? link(['alerts'], badge('warning', `${row.open_alerts} open`), ofVehicle(row.vehicle))
@@ -87,25 +91,41 @@ function vehicleTable({vehicles, fleets, daemon, now}) {
   ], 'No vehicle matches.');
 }
 
+/** @param {Api.Status} status */
+function reportOverview(status) {
+  const {flights, open_alerts: alerts, fleets} = status;
+  return [
+    heading('Flight report', `${counted(flights, 'flight')} · ${counted(alerts, 'alert')}`),
+    alerts > 0 && card('Alerts', withAnswer('alerts', Infinity, (all) => alertTable([...all].reverse()))),
+    card('Flights', withAnswer('flights', Infinity, (all) => flightTable([...all].reverse(), ''))),
+    card('Checked against', fleets.map((fleet) => fleetRules(fleet, status))),
+  ];
+}
+
 /** @param {Api.Status} status @returns {Content} */
 export function fleetView(status) {
-  const {vehicles, fleets} = status;
+  if (isReport) return reportOverview(status);
+  const {fleets} = status;
+  // A log often names its vehicle after its file, and would crowd out those that report live.
+  const vehicles = status.vehicles.filter(({state, flight}) =>
+    !status.daemon || state !== 'offline' || (flight && flight.live));
   const flying = vehicles.filter(({state}) => ['alerting', 'silent', 'flying'].includes(state)).length;
   const ruled = fleets.filter((fleet) => fleet.version > 0);
   const drifts = fleets.flatMap((fleet) => fleet.drifts.map((drift) => ({...drift, fleet: fleet.fleet})));
   return [
-    heading(isReport ? 'Flight report' : 'Fleet', [
+    heading('Fleet', [
       counted(vehicles.length, 'vehicle'), status.daemon && `${flying} flying`,
-      counted(status.flights, 'flight'), counted(status.open_alerts, isReport ? 'alert' : 'open alert'),
+      counted(status.flights, 'flight'), counted(status.open_alerts, 'open alert'),
     ].filter(Boolean).join(' · '), vehicles.length > 10 && searchBox('Search vehicles')),
     vehicles.length === 0 && noTelemetryYet(status),
     fleets.filter((fleet) => fleet.version === 0).map((fleet) => fleetProgress(fleet, status)),
     drifts.length > 0 && card('The fleet has changed', drifts.map(({fleet, rule, text}) =>
       h('p', {}, sentence(text), ' ', link(['rules', fleet, 'rule', rule], 'See the rule')))),
-    status.alerts.length > 0 && card(isReport ? 'Alerts' : 'Open alerts',
-      alertTable(status.alerts.slice(0, 5), false),
-      status.open_alerts > 5 && h('p.more', {}, link(['alerts'], `All ${status.open_alerts}`))),
-    vehicles.length > 0 && card('Vehicles', vehicleTable(status)),
+    status.alerts.length > 0 && card('Open alerts',
+      alertTable(status.alerts.slice(0, NEWEST_ALERTS_SHOWN), false),
+      status.open_alerts > NEWEST_ALERTS_SHOWN &&
+        h('p.more', {}, link(['alerts'], `All ${status.open_alerts} open alerts`))),
+    vehicles.length > 0 && card('Vehicles', vehicleTable({...status, vehicles})),
     ruled.length > 0 && card('Rules', ruled.map((fleet) => fleetRules(fleet, status))),
   ];
 }

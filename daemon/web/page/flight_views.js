@@ -1,7 +1,7 @@
 // The list of flights, and one flight's timeline.
 import {alertLink, alertStanding, markNormalButton} from './alert_views.js';
 import {bandChart, chartGroup, markOf, plotChart} from './chart.js';
-import {address, isReport, withAnswer} from './data.js';
+import {address, isReport, need, withAnswer} from './data.js';
 import {h} from './dom.js';
 import {counted, isDate, moment, stopwatch} from './format.js';
 import {choices, choose} from './state.js';
@@ -11,15 +11,25 @@ import {
 
 const SIGNALS_AT_FIRST = 5;
 
+/**
+ * In a report, why not all rules could be checked on the flight.
+ * @param {Api.Flight} flight @returns {string | undefined}
+ */
+function shortfallOf(flight) {
+  return isReport ? need('shortfalls', Infinity).data[flight.id] : undefined;
+}
+
 /** @param {Api.Flight} flight */
 function flightVerdict(flight) {
   if (flight.marked_normal) return badge('good', 'Marked normal');
   if (flight.alerts > 0) return badge('warning', counted(flight.alerts, 'alert'));
+  if (shortfallOf(flight)) return badge('warning', 'Not fully checked');
+  if (!flight.live && !isReport) return badge('plain', 'Given as normal');
   return flight.ended === null ? badge('good', 'In flight') : badge('plain', 'No alerts');
 }
 
 /** @param {Api.Flight[]} flights @param {string} vehicle */
-function flightTable(flights, vehicle) {
+export function flightTable(flights, vehicle) {
   const rows = flights.filter((flight) => (!vehicle || flight.vehicle === vehicle) &&
     (!choices.filter || flight.alerts > 0) && matchesSearch(flight.vehicle, flight.fleet, flight.source));
   return table(rows, (flight) => flight.id, [
@@ -28,7 +38,8 @@ function flightTable(flights, vehicle) {
     flights.some(({start}) => isDate(start)) && ['Started', (flight) => moment(flight.start), '.brief'],
     ['Length', (flight) => stopwatch(flight.end - flight.start), '.number'],
     ['Result', flightVerdict, '.brief'],
-    ['Source', (flight) => h('span.soft', {}, flight.source), '.optional'],
+    ['Source', (flight) => h('span.soft', {title: flight.source},
+      flight.live ? flight.source : flight.source.split('/').pop()), '.optional'],
   ], 'No flights.');
 }
 
@@ -77,7 +88,7 @@ function signalPicker(all, shown) {
 function flightTimeline({flight, alerts, signals, behaviours}) {
   const length = flight.end - flight.start;
   const marks = alerts.map((alert, i) => markOf(alert, flight, `Alert ${alerts.length - i}`));
-  const scene = {from: 0, to: length, ...choices.zoom, marks};
+  const scene = {from: 0, to: length, ...choices.zoom, marks, broken: []};
   const shown = choices.signals || signals.slice(0, SIGNALS_AT_FIRST);
   const span = choices.zoom && !isReport ? `&from=${scene.from}&to=${scene.to}` : '';
   /** @param {string} name */
@@ -103,6 +114,7 @@ export function flightView(id) {
           counted(flight.samples, 'sample'), flight.source,
         ].filter(Boolean).join(' · ')],
         !isReport && alerts.length > 0 && markNormalButton(flight.id, flight.marked_normal)),
+      shortfallOf(flight) && card('Not fully checked', h('p', {}, `Only ${shortfallOf(flight)}.`)),
       alerts.length > 0 && card('Alerts', table(alerts, (alert) => alert.id, [
         ['No.', (alert) => alerts.indexOf(alert) + 1, '.number'],
         ['At', (alert) => stopwatch(alert.time - flight.start, 1), '.number'],

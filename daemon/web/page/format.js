@@ -55,7 +55,20 @@ export function moment(time) {
   });
 }
 
-/** @param {string} text */
+/**
+ * With a full stop, and no line break before the `s` of seconds.
+ * @param {string} text
+ */
 export function sentence(text) {
-  return /[.!?]$/.test(text) || text === '' ? text : `${text}.`;
+  return (/[.!?]$/.test(text) || text === '' ? text : `${text}.`).replace(/(\d) s\b/g, '$1\u00a0s');
+}
+
+/**
+ * An alert's text as what happened, and the rest: what normal flights did, and the last readings.
+ * @param {string} text
+ */
+export function headlineAndRest(text) {
+  const joint = text.search(/; in \d+ normal|\. Last read: /);
+  if (joint < 0) return [sentence(text), ''];
+  return [sentence(text.slice(0, joint)), sentence(text[joint + 2].toUpperCase() + text.slice(joint + 3))];
 }

@@ -9,7 +9,9 @@ import {rulesView} from './rule_views.js';
 import {choices, forgetChoices, redraw} from './state.js';
 import {badge, card, heading, link} from './widgets.js';
 
-const SECTIONS = [['', 'Fleet'], ['alerts', 'Alerts'], ['flights', 'Flights'], ['rules', 'Rules']];
+const SECTIONS = [
+  ['', isReport ? 'Overview' : 'Fleet'], ['alerts', 'Alerts'], ['flights', 'Flights'], ['rules', 'Rules'],
+];
 
 /** `#/flights/7?vehicle=a` as its segments and its vehicle. */
 function currentPlace() {

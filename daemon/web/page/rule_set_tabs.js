@@ -2,24 +2,26 @@
 import {automatonDrawing} from './automaton.js';
 import {address, post, withAnswer} from './data.js';
 import {h} from './dom.js';
-import {counted, figure, moment} from './format.js';
+import {counted, figure, moment, sentence} from './format.js';
 import {choices, choose} from './state.js';
-import {badge, button, card, link, table, tag} from './widgets.js';
+import {badge, button, card, link, menu, table, tag} from './widgets.js';
 
 /** @param {Api.RuleSet} set */
 export function behavioursTab({behaviours}) {
   if (behaviours.length < 2) {
     return card('', h('p.empty', {}, 'These flights did not fall into distinct behaviours.'));
   }
+  const steps = behaviours[0].centre.map((_, axis) =>
+    Math.max(...behaviours.map(({centre}) => Math.abs(centre[axis].value))) / 20);
   return [
     h('p.soft', {}, 'Each moment of flight falls into one of these clusters, named by what sets it apart.'),
     h('div.tiles', {}, behaviours.map(({name, share, rules, centre}, index) => h('section.card', {},
       h('h2.entry', {}, h(`span.number-chip.shade-${index % 8}`, {}, index + 1), name),
       h('p.progress', {}, h('progress', {'max': 1, 'value': share, 'aria-label': 'Share of flight'}),
         `${Math.round(100 * share)}% of flight`),
-      h('p.soft', {}, `${counted(rules, 'rule')} of its own. Typical values:`),
-      h('table.compact', {}, h('tbody', {}, centre.map(({feature, unit, value}) =>
-        h('tr', {}, h('td', {}, feature), h('td.number', {}, `${figure(value)} ${unit}`)))))))),
+      h('p.soft', {}, rules > 0 && `${counted(rules, 'rule')} of its own. `, 'Typical values:'),
+      h('table.compact', {}, h('tbody', {}, centre.map(({feature, unit, value}, axis) => h('tr', {},
+        h('td', {}, feature), h('td.number', {}, `${figure(value, steps[axis])} ${unit}`)))))))),
   ];
 }
 
@@ -35,7 +37,8 @@ export function phasesTab({automaton, rules, fleet}) {
       automatonDrawing(automaton),
     ] : h('p.empty', {}, 'No phase automaton was learned from these flights.')),
     ordering.length > 0 && card('Ordering rules', table(ordering, (rule) => rule.id, [
-      ['Rule', (rule) => [link(['rules', fleet, 'rule', rule.id], rule.text), rule.muted && tag('muted')]],
+      ['Rule', (rule) =>
+        [link(['rules', fleet, 'rule', rule.id], sentence(rule.text)), rule.muted && tag('muted')]],
       ['Formula', (rule) => h('code.bare', {}, rule.formula)],
     ])),
   ];
@@ -43,8 +46,24 @@ export function phasesTab({automaton, rules, fleet}) {
 
 /** @param {Api.Change} change */
 export function changeText({before, after}) {
-  if (!before || !after || before === after) return after || before;
-  return [after, h('div.soft', {}, `Before: ${before}`)];
+  if (!before || !after || before === after) return sentence(after || before);
+  return [sentence(after), h('div.soft', {}, `Before: ${sentence(before)}`)];
+}
+
+/** @param {Api.Change[]} changes */
+function changeList(changes) {
+  /** @param {string} kind */
+  const ofKind = (kind) => changes.filter(({change}) => !kind || change === kind);
+  const kinds = [...new Set(changes.map(({change}) => change))].sort()
+    .map((kind) => [kind, `${ofKind(kind).length} ${kind}`]);
+  return [
+    kinds.length > 1 && h('div.toolbar', {}, h('span.soft', {}, kinds.map(([, text]) => text).join(' · ')),
+      menu('Change', choices.filter, [['', 'All changes'], ...kinds], (filter) => choose({filter}))),
+    table(ofKind(choices.filter), (change) => change.id + change.change, [
+      ['Change', (change) => tag(change.change), '.brief'],
+      ['Rule', changeText, '.wide'],
+    ], 'No rule changed.'),
+  ];
 }
 
 /** @param {Api.Version} version */
@@ -58,7 +77,8 @@ export function versionsTab({version: active, versions}) {
   const chosen = choices.version || active;
   /** @param {Api.Version} row */
   const changesButton = ({version}) => h('button', {
-    'type': 'button', 'aria-pressed': String(version === chosen), 'onclick': () => choose({version}),
+    'type': 'button', 'aria-pressed': String(version === chosen),
+    'onclick': () => choose({version, filter: ''}),
   }, version === chosen ? 'Shown below' : 'Show changes');
   return [
     card('', h('div.versions', {}, table(versions, (row) => row.version, [
@@ -68,10 +88,7 @@ export function versionsTab({version: active, versions}) {
       ['Changes', changesButton, '.brief'],
       ['Use', (row) => (row.active ? badge('good', 'Active') : rollBackButton(row)), '.brief'],
     ]))),
-    card(`What version ${chosen} changed`, withAnswer(address('rule-sets', chosen, 'changes'), Infinity,
-      (/** @type {Api.Change[]} */ changes) => table(changes, (change) => change.id + change.change, [
-        ['Change', (change) => tag(change.change), '.brief'],
-        ['Rule', changeText, '.wide'],
-      ], 'No rule changed.'))),
+    card(`What version ${chosen} changed`,
+      withAnswer(address('rule-sets', chosen, 'changes'), Infinity, changeList)),
   ];
 }

@@ -38,10 +38,11 @@ function rulesTab({fleet, rules}) {
         menu('Kind', filter, Object.keys(RULE_FILTERS).map((name) => [name, name]),
           (name) => choose({filter: name}))),
       h('span.soft', {role: 'status'}, `${found.length} of ${counted(rules.length, 'rule')}`)),
+    found.length === 0 && h('p.empty', {}, 'No rule matches.'),
     h('ul.rules', {}, found.slice(0, choices.shown).map((rule) => h('li', {'data-key': rule.id},
       h('div', {}, link(['rules', fleet, 'rule', rule.id], sentence(rule.text)), ruleTags(rule),
         h('div', {}, h('code.bare', {}, rule.formula))),
-      h('div.aside', {}, severityBadge(rule.severity),
+      h('div.aside', {}, rule.severity !== 'warning' && severityBadge(rule.severity),
         !rule.manual && h('div.soft', {}, counted(rule.evidence.flights, 'flight')))))),
     showMore(found.length));
 }
@@ -108,12 +109,30 @@ function calibrationText({version, calibration}) {
   const name = isReport ? 'Learned' : `Version ${version}, learned`;
   return `${name} from ${counted(flights, 'flight')} (${figure(hours, 0.1)} h). ` + (provisional
     ? `Provisional: too few to tell whether false alarms stay under ${figure(100 * budget)}% of flights.`
-    : `${alarms} of them alerted when left out; the budget is ${figure(100 * budget)}%.`);
+    : `Tried on rules learned without them, ${alarms} raised a false alarm; ` +
+      `the budget is ${figure(100 * budget)}% of flights.`);
+}
+
+/**
+ * It closes on a choice, and on Escape.
+ * @param {number} version
+ */
+function exportMenu(version) {
+  const formats = [['json', 'JSON'], ['spot', 'Spot formulas'], ['dot', 'Graphviz'], ['c', 'C99 monitor']];
+  /** @param {HTMLElement} details */
+  const close = (details) => {
+    details.removeAttribute('open');
+    /** @type {HTMLElement} */ (details.firstElementChild).focus();
+  };
+  return h('details.export',
+    {onkeydown: (event) => (event.key === 'Escape' ? close(event.currentTarget) : undefined)},
+    h('summary', {}, 'Export'),
+    h('div', {onclick: (event) => close(event.currentTarget.parentElement)}, formats.map(([name, text]) =>
+      button(text, () => download(address('rule-sets', version, 'export', name))))));
 }
 
 /** @param {Api.RuleSet} set @param {Api.Fleet[]} fleets @param {string} tab */
 function ruleSetPage(set, fleets, tab) {
-  const formats = [['json', 'JSON'], ['spot', 'Spot formulas'], ['dot', 'Graphviz'], ['c', 'C99 monitor']];
   /** @type {[string, string, (set: Api.RuleSet) => Content][]} */
   const tabs = [
     ['', 'Rules', rulesTab], ['behaviours', 'Behaviours', behavioursTab], ['phases', 'Phases', phasesTab],
@@ -124,9 +143,7 @@ function ruleSetPage(set, fleets, tab) {
     heading(fleets.length > 1 ? `Rules of ${set.fleet}` : 'Rules', calibrationText(set),
       fleets.length > 1 && menu('Fleet', set.fleet, fleets.map(({fleet}) => [fleet, fleet]),
         (fleet) => window.location.assign(`#/${address('rules', fleet)}`)),
-      !isReport && h('details.export', {}, h('summary', {}, 'Export'), h('div', {},
-        formats.map(([name, text]) =>
-          button(text, () => download(address('rule-sets', set.version, 'export', name))))))),
+      !isReport && exportMenu(set.version)),
     h('nav.tabs', {'aria-label': 'Parts of the rule set'}, tabs.map(([name, title]) =>
       h('a', {
         'href': `#/${address('rules', set.fleet, name)}`, 'aria-current': name === current[0] && 'page',
