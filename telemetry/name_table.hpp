@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -14,6 +15,11 @@ class NameTable {
   /// The name's number, or -1. Fields mostly come in the same order, so `guess` is tried before hashing.
   int find(std::string_view name, int guess = -1) const {
     if (guess >= 0 && guess < size() && names_[guess] == name) return guess;
+    // With a table for each of many vehicles, the hash nodes are never in the cache.
+    if (size() <= kMostScanned) {
+      const auto position = std::ranges::find(names_, name);
+      return position == names_.end() ? -1 : static_cast<int>(position - names_.begin());
+    }
     const auto found = numbers_.find(name);
     return found == numbers_.end() ? -1 : found->second;
   }
@@ -21,9 +27,10 @@ class NameTable {
   /// The name's number, new if need be.
   int add(std::string_view name, int guess = -1) {
     if (const int known = find(name, guess); known >= 0) return known;
-    const int number = size();
-    numbers_.emplace(names_.emplace_back(name), number);
-    return number;
+    names_.emplace_back(name);
+    while (size() > kMostScanned && numbers_.size() < names_.size())
+      numbers_.emplace(names_[numbers_.size()], static_cast<int>(numbers_.size()));
+    return size() - 1;
   }
 
   int size() const { return static_cast<int>(names_.size()); }
@@ -31,6 +38,8 @@ class NameTable {
   const std::vector<std::string>& names() const { return names_; }
 
  private:
+  static constexpr int kMostScanned = 32;
+
   struct Hash {
     using is_transparent = void;
     std::size_t operator()(std::string_view name) const { return std::hash<std::string_view>{}(name); }

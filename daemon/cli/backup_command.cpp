@@ -13,7 +13,7 @@ int write_backup(const Arguments& arguments) {
   }
   back_up(arguments.settings().service.database, target);
   const StoreCounts counts = Store(target, Store::Access::Read).counts();
-  fmt::print("{}: {} samples, {} flights, {} rule sets, {} alerts\n", target.string(), counts.samples,
+  fmt::print("{}: samples {}, flights {}, rule sets {}, alerts {}\n", target.string(), counts.samples,
              counts.flights, counts.rule_sets, counts.alerts);
   return 0;
 }

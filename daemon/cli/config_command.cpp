@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "daemon/cli/command.hpp"
+#include "daemon/service/configuration.hpp"
 
 namespace tacit::daemon {
 namespace {
@@ -10,7 +11,12 @@ namespace {
 int check_config(const Arguments& arguments) {
   const std::string path = arguments.text("FILE", arguments.text("--config"));
   if (path.empty()) throw std::invalid_argument("name the file to check: tacit config check FILE");
-  load_settings(path);
+  const Settings settings = load_settings(path);
+  try {
+    check_daemon_settings(settings);
+  } catch (const std::exception& error) {
+    throw std::invalid_argument(fmt::format("{}: {}", path, error.what()));
+  }
   fmt::print("{} is valid\n", path);
   return 0;
 }

@@ -66,7 +66,7 @@ void print_daemon_status(const boost::json::value& daemon) {
   print_status_line("Problem", "{}", daemon, {"problem"});
   print_status_line("Reload", "failed: {}", daemon, {"reload_problem"});
   print_status_line("Page", "{}", daemon, {"page"});
-  print_status_line("Traffic", "{} messages and {} repeats from {} vehicles; {} alerts wait for the broker",
+  print_status_line("Traffic", "messages {}, repeats {}, vehicles {}, alerts waiting for the broker {}",
                     daemon, {"messages", "repeats", "vehicles", "undelivered"});
   for (const auto& [cause, count] : daemon.at("dropped").as_object()) {
     if (count != 0)
@@ -79,12 +79,11 @@ void print_daemon_status(const boost::json::value& daemon) {
 }
 
 void print_status(const boost::json::value& status) {
-  print_status_line("Stored", "{} samples, {} flights, {} rule sets, {} alerts, in {} bytes", status,
+  print_status_line("Stored", "samples {}, flights {}, rule sets {}, alerts {}, bytes {}", status,
                     {"samples", "flights", "rule_sets", "alerts", "bytes"});
   if (status.at("active").as_array().empty()) fmt::print("{:<10}none yet\n", "Rules");
   for (const boost::json::value& set : status.at("active").as_array()) {
-    print_status_line("Rules", "{}: {} rules in version {}, {}", set,
-                      {"fleet", "rules", "rule_set", "reason"});
+    print_status_line("Rules", "{}: version {}, {}", set, {"fleet", "rule_set", "reason"});
   }
   for (const boost::json::value& drift : status.at("drift").as_array()) {
     print_status_line("Drift", "{}: {}", drift, {"fleet", "text"});

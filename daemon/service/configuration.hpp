@@ -15,4 +15,7 @@ struct Configuration {
   std::string text;
 };
 
+/// Throws for what only shows across keys or outside the file, such as a certificate that cannot be read.
+void check_daemon_settings(const Settings& settings);
+
 }  // namespace tacit::daemon

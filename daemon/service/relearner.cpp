@@ -4,13 +4,15 @@
 
 #include <spdlog/spdlog.h>
 
+#include "monitor/calibration_text.hpp"
 #include "telemetry/printable.hpp"
 
 namespace tacit::daemon {
 namespace {
 
-/// First rules do not wait for the next round, but they do wait for a bulk of replayed logs to end.
-constexpr std::chrono::seconds kLullBeforeFirstRules{5};
+constexpr double kShortestLull = 2;
+constexpr double kLongestLull = 5;
+constexpr double kLeastPatience = 30;
 
 }  // namespace
 
@@ -25,7 +27,10 @@ void Relearner::advance(const Configuration& configuration, const ArchiveState& 
   }
   if (queue_.empty()) plan(configuration.settings, archive);
   if (queue_.empty()) return;
-  attempts_[queue_.front()].revision = revision_;
+  Attempt& attempt = attempts_[queue_.front()];
+  attempt = {.revision = revision_,
+             .vouched_flights = archive.fleets.at(queue_.front()).vouched_flights,
+             .result = attempt.result};
   try {
     process_.emplace(configuration, queue_.front());
   } catch (const std::exception& error) {
@@ -40,13 +45,26 @@ void Relearner::plan(const Settings& settings, const ArchiveState& archive) {
       !last_round_ || now - *last_round_ >= std::chrono::duration<double>(settings.service.relearn.every);
   if (round) last_round_ = now;
   for (const auto& [fleet, state] : archive.fleets) {
-    const Attempt& last = attempts_[fleet];
-    const bool news = last.revision != revision_;
+    Attempt& last = attempts_[fleet];
     const bool has_rules = state.version != 0;
     if (!has_rules && state.normal_flights < settings.learning.mining.min_flights) continue;
-    const bool first = !has_rules && news && now - revised_ >= kLullBeforeFirstRules;
-    if (first || (round && (news || last.result.outcome == "failed"))) queue_.push_back(fleet);
+    const bool news = last.revision != revision_;
+    const bool retry = round && last.result.outcome == "failed";
+    // Until it has been learned from, the alert that an operator has just dismissed can come back.
+    const bool vouched = state.vouched_flights != last.vouched_flights;
+    if (retry || (news && (has_rules ? round || vouched : first_rules_due(last, settings.service.relearn))))
+      queue_.push_back(fleet);
   }
+}
+
+// First rules wait for a lull, not for a round. Learned from the start of a bulk of replayed logs, they would
+// alert on the rest and so keep it out of training. A large fleet has no lull, so the wait is bounded.
+bool Relearner::first_rules_due(Attempt& last, const RelearnSettings& settings) const {
+  using Seconds = std::chrono::duration<double>;
+  const auto now = Clock::now();
+  if (!last.ready_since) last.ready_since = now;
+  return now - revised_ >= Seconds(std::clamp(settings.every, kShortestLull, kLongestLull)) ||
+         now - *last.ready_since >= Seconds(std::max(settings.every, kLeastPatience));
 }
 
 void Relearner::record(const LearnerResult& result) {
@@ -89,9 +107,10 @@ LiveFleet Relearner::describe(const std::string& fleet, const FleetState& state,
   } else if (last.outcome == "rejected" || (gathering && last.outcome == "waiting")) {
     live.message = last.message;
   } else if (gathering) {
-    live.message = fmt::format("Learning the first rules from {} flights.", state.normal_flights);
+    live.message = live.learning ? "Learning the first rules."
+                                 : "Waiting for a lull between flights, to learn the first rules.";
   } else {
-    live.message = fmt::format("Monitoring with {} rules{}.", state.rules,
+    live.message = fmt::format("Monitoring with {}{}.", monitor::counted(state.rules, "rule"),
                                state.provisional ? ", provisional until more flights are seen" : "");
   }
   return live;

@@ -34,10 +34,13 @@ class Relearner {
 
   struct Attempt {
     std::int64_t revision = -1;
+    std::int64_t vouched_flights = 0;
+    std::optional<Clock::time_point> ready_since;  ///< With enough new flights for the first rules.
     LearnerResult result;
   };
 
   void plan(const Settings& settings, const ArchiveState& archive);
+  bool first_rules_due(Attempt& last, const RelearnSettings& settings) const;
   void record(const LearnerResult& result);
 
   std::optional<LearnerProcess> process_;

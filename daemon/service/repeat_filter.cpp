@@ -20,16 +20,20 @@ bool RepeatFilter::is_stored(const telemetry::Sample& sample, std::uint64_t samp
   return !nearby_.empty();
 }
 
+bool RepeatFilter::is_remembered(std::uint64_t sample_digest) {
+  for (; indexed_ < entries_.size(); ++indexed_) index_.insert(entries_[indexed_].digest);
+  return index_.contains(sample_digest);
+}
+
 bool RepeatFilter::admit(const telemetry::Sample& sample, std::uint64_t batch) {
   const std::uint64_t sample_digest = digest(sample);
   const double step = sample.time - last_;
   const bool suspect = !steady_ || std::abs(step) > kSteadyStep || (step <= 0 && sample.time <= forgotten_);
   if (sample.time <= highest_ &&
-      (remembered_.contains(sample_digest) || (suspect && is_stored(sample, sample_digest)))) {
+      (is_remembered(sample_digest) || (suspect && is_stored(sample, sample_digest)))) {
     steady_ = false;
     return false;
   }
-  remembered_.insert(sample_digest);
   entries_.push_back({sample_digest, batch, sample.time});
   if (!nearby_.empty()) nearby_ = {};
   highest_ = std::max(highest_, sample.time);
@@ -41,7 +45,10 @@ bool RepeatFilter::admit(const telemetry::Sample& sample, std::uint64_t batch) {
 void RepeatFilter::settle(std::uint64_t batch) {
   for (; entries_.size() > kAlwaysRemembered && entries_.front().batch <= batch; entries_.pop_front()) {
     const Entry& oldest = entries_.front();
-    remembered_.erase(oldest.digest);
+    if (indexed_ > 0) {
+      index_.erase(oldest.digest);
+      --indexed_;
+    }
     forgotten_ = oldest.time < forgotten_ - kSteadyStep ? oldest.time : std::max(forgotten_, oldest.time);
   }
 }

@@ -33,11 +33,14 @@ class RepeatFilter {
     double time;
   };
 
+  bool is_remembered(std::uint64_t sample_digest);
   bool is_stored(const telemetry::Sample& sample, std::uint64_t sample_digest);
 
   const Store& store_;
   std::deque<Entry> entries_;
-  std::unordered_set<std::uint64_t> remembered_;
+  /// Of the first `indexed_` entries. It is filled on demand, and a rising clock makes none.
+  std::unordered_set<std::uint64_t> index_;
+  std::size_t indexed_ = 0;
   std::unordered_set<std::uint64_t> nearby_;  ///< The stored chunk of the latest repeat.
   double highest_;
   double forgotten_;  ///< Since the clock last went back, later samples are all remembered.

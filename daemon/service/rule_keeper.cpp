@@ -21,7 +21,10 @@ std::set<std::string> configured_fleets(const Settings& settings) {
 void RuleKeeper::refresh(const Settings& settings) {
   std::set<std::string> fleets = configured_fleets(settings);
   for (const std::string& fleet : store_.fleets()) fleets.insert(fleet);
-  for (const std::string& fleet : fleets) refresh_fleet(fleet, settings);
+  for (const std::string& fleet : fleets) {
+    refresh_fleet(fleet, settings);
+    states_[fleet].vouched_flights = vouched_flights(store_, fleet);
+  }
   for (const std::string& fleet : fleets) store_drift(store_, fleet, states_[fleet].drifts);
 }
 
@@ -58,7 +61,7 @@ void RuleKeeper::refresh_fleet(const std::string& fleet, const Settings& setting
   if (!newer) return;
 
   state = {.version = newer->version,
-           .rules = static_cast<int>(newer->rules.size()),
+           .rules = static_cast<int>(std::ranges::count(newer->rules, false, &monitor::Rule::muted)),
            .provisional = newer->calibration.provisional,
            .drifts = drift.reports};
   spdlog::info("fleet {}: monitoring with rule set {} ({} rules{})", fleet, state.version, state.rules,

@@ -14,9 +14,10 @@ namespace tacit::daemon {
 
 struct FleetState {
   std::int64_t version = 0;  ///< Of the rules in use; 0 for none.
-  int rules = 0;
+  int rules = 0;             ///< Without the muted ones.
   bool provisional = false;
   int normal_flights = 0;  ///< Finished and fit to learn from. Counted only while there are no rules.
+  std::int64_t vouched_flights = 0;
   std::vector<DriftRecord> drifts;
   std::string problem;  ///< Why the newest rule set is not the one in use.
 };

@@ -22,9 +22,7 @@ constexpr int kTicksPerPageUpdate = 2;
 
 Configuration checked_configuration(Configuration configuration) {
   ServiceSettings& service = configuration.settings.service;
-  check_broker_settings(service.broker);
-  const telemetry::FeedDecoder feeds_are_valid(configuration.settings.input.feeds);
-  if (service.database == ":memory:") throw std::invalid_argument("the daemon needs a file for its database");
+  check_daemon_settings(configuration.settings);
   if (service.instance.empty()) {
     std::array<char, 256> host{};
     gethostname(host.data(), host.size() - 1);

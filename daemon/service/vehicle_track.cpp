@@ -13,13 +13,24 @@ namespace {
 
 /// By then even a slow signal has been sent once.
 constexpr double kSignalCheckEvery = 10;
+/// A longer step in a vehicle's time is its clock being set, not silence.
+constexpr double kLongestSilence = 86'400;
+
+/// A damaged store must not leave a new vehicle unwatched; the writer reports what ails it.
+VehicleMark readable_mark(const Store& store, const std::string& vehicle) {
+  try {
+    return vehicle_mark(store, vehicle);
+  } catch (const StoreError&) {
+    return {};
+  }
+}
 
 }  // namespace
 
 VehicleTrack::VehicleTrack(TrackContext& context, std::string vehicle)
     : context_(context),
       vehicle_(std::move(vehicle)),
-      mark_(vehicle_mark(context.store, vehicle_)),
+      mark_(readable_mark(context.store, vehicle_)),
       repeats_(context.store, mark_.highest),
       splitter_(context.settings.learning.flights),
       last_time_(mark_.newest.value_or(0)) {
@@ -68,6 +79,9 @@ bool VehicleTrack::observe(const telemetry::Sample& sample, const telemetry::Fee
   if (!repeats_.admit(sample, context_.batch)) return false;
 
   const telemetry::FlightSplitter::Placement placement = splitter_.place(sample);
+  // In a fast replay, or a backlog from the broker, only the samples' own time shows the silence.
+  if (placement.ends == telemetry::FlightEnd::Gap && sample.time - flight_->end <= kLongestSilence)
+    watch_->observe_silence(context_.settings.learning.flights.gap);
   if (placement.ends) close_flight(*placement.ends);
   if (placement.starts || !chunk_.fits(sample.time)) seal();
   if (placement.starts) {

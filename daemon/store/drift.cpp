@@ -10,6 +10,9 @@
 namespace tacit::daemon {
 namespace {
 
+/// A rule that breaks this soon describes the vehicle as it took off, not something that happened in flight.
+constexpr double kOutsetSeconds = 15;
+
 struct FlightGroup {
   std::set<std::int64_t> flights;
   std::set<std::string> vehicles;
@@ -27,17 +30,23 @@ struct FlightGroup {
 
 struct RuleBreaches {
   FlightGroup any;
-  FlightGroup mild;  ///< In incidents that never became critical: the others are taken for faults.
+  /// In incidents that stood from the outset or never became critical: the others are taken for faults.
+  FlightGroup mild;
+  FlightGroup standing;
   bool leads = false;
 };
 
-void tally_alert(const AlertRecord& record, std::map<std::string, RuleBreaches>& breaches) {
+void tally_alert(const AlertRecord& record, double flight_start,
+                 std::map<std::string, RuleBreaches>& breaches) {
   const monitor::Alert& alert = record.alert;
   std::vector<std::string> broken = alert.related;
   broken.push_back(alert.rule);
+  const bool standing = alert.since - flight_start <= kOutsetSeconds;
   for (const std::string& rule : broken) {
     breaches[rule].any.add(record.flight, alert.vehicle);
-    if (alert.severity != monitor::Severity::Critical) breaches[rule].mild.add(record.flight, alert.vehicle);
+    if (standing) breaches[rule].standing.add(record.flight, alert.vehicle);
+    if (standing || alert.severity != monitor::Severity::Critical)
+      breaches[rule].mild.add(record.flight, alert.vehicle);
   }
   breaches[alert.rule].leads = true;
 }
@@ -48,7 +57,7 @@ std::string drift_sentence(const monitor::Rule& rule, std::size_t broken, std::s
       "the rule will be relearned.",
       broken, flights, rule.id, rule.text,
       held ? "Its alerts are stored, but held back."
-           : "Its alerts are still sent, because they are critical.");
+           : "Its alerts are still sent, because they are critical and begin in mid-flight.");
 }
 
 }  // namespace
@@ -57,13 +66,13 @@ Drift find_drift(const Store& store, const monitor::RuleSet& rules, const DriftS
   FlightGroup recent;
   std::map<std::string, RuleBreaches> breaches;
   Query row = store.database().query(
-      "SELECT id, vehicle FROM flights WHERE live AND fleet = ? AND ended IS NOT NULL "
+      "SELECT id, vehicle, start_time FROM flights WHERE live AND fleet = ? AND ended IS NOT NULL "
       "ORDER BY received DESC, id DESC LIMIT ?",
       rules.fleet, settings.window);
   while (row.next()) {
     recent.add(row.integer(0), row.text(1));
     for (const AlertRecord& record : store.alerts({.flight = row.integer(0)})) {
-      if (!record.marked_normal) tally_alert(record, breaches);
+      if (!record.marked_normal) tally_alert(record, row.real(2), breaches);
     }
   }
 
@@ -71,8 +80,9 @@ Drift find_drift(const Store& store, const monitor::RuleSet& rules, const DriftS
   for (const auto& [id, broken] : breaches) {
     const monitor::Rule* rule = rules.find(id);
     if (rule == nullptr || rule->muted || !broken.any.is_most_of(recent, settings.min_flights)) continue;
-    const bool held =
-        rule->severity != monitor::Severity::Critical && broken.mild.is_most_of(recent, settings.min_flights);
+    const FlightGroup& harmless =
+        rule->severity == monitor::Severity::Critical ? broken.standing : broken.mild;
+    const bool held = harmless.is_most_of(recent, settings.min_flights);
     if (held) drift.held.insert(id);
     drift.reports.push_back(
         {rules.fleet, id, drift_sentence(*rule, broken.any.flights.size(), recent.flights.size(), held),

@@ -12,11 +12,12 @@ namespace tacit::daemon {
 
 struct Drift {
   std::vector<DriftRecord> reports;  ///< Of the rules that lead the alerts; their followers are left out.
-  std::set<std::string> held;        ///< The rules whose alerts are to be held back; never critical ones.
+  std::set<std::string> held;        ///< The rules whose alerts are to be held back.
 };
 
 /// A rule drifts if, among the fleet's last `window` finished live flights, it was broken by more than half,
 /// by at least `min_flights`, and by more than half of their vehicles. Flights marked normal broke nothing.
+/// Its alerts are held back unless they are critical and begin in mid-flight.
 Drift find_drift(const Store& store, const monitor::RuleSet& rules, const DriftSettings& settings);
 
 /// Replaces the fleet's reports. A report that was there before keeps its `since`.

@@ -45,7 +45,8 @@ bool DaemonLock::taken(const std::filesystem::path& database) {
   const int file = open(database.c_str(), O_RDONLY | O_CLOEXEC);
   if (file < 0) return false;
   const bool locked = flock(file, LOCK_SH | LOCK_NB) != 0;
-  close(file);
+  // The file stays open: closing it would release the locks that SQLite holds on it for this process.
+  flock(file, LOCK_UN);
   return locked;
 }
 

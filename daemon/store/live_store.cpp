@@ -74,6 +74,11 @@ std::vector<OutgoingMessage> undelivered(const Store& store) {
   return messages;
 }
 
+std::int64_t vouched_flights(const Store& store, const std::string& fleet) {
+  return store.database().integer(
+      "SELECT count(*) FROM flights WHERE fleet = ? AND marked_normal AND ended IS NOT NULL", fleet);
+}
+
 std::unordered_set<std::uint64_t> digests_around(const Store& store, const telemetry::Sample& sample) {
   const std::uint64_t wanted = digest(sample);
   Query row = store.database().query(

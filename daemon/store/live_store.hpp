@@ -76,6 +76,8 @@ struct OpenFlight {
 std::vector<OpenFlight> open_flights(const Store& store);
 VehicleMark vehicle_mark(const Store& store, const std::string& vehicle);
 std::vector<OutgoingMessage> undelivered(const Store& store);
+/// How many of the fleet's finished flights an operator has marked normal.
+std::int64_t vouched_flights(const Store& store, const std::string& fleet);
 
 /// The digests of the stored live chunk that holds the sample; empty if none does.
 std::unordered_set<std::uint64_t> digests_around(const Store& store, const telemetry::Sample& sample);

@@ -21,6 +21,7 @@ CREATE TABLE flights (
   UNIQUE (fleet, key));
 
 CREATE INDEX live_flights ON flights (fleet, received) WHERE live;
+CREATE INDEX vouched_flights ON flights (fleet) WHERE marked_normal AND ended IS NOT NULL;
 
 CREATE TABLE chunks (
   id INTEGER PRIMARY KEY, flight INTEGER REFERENCES flights ON DELETE CASCADE, vehicle TEXT,

@@ -1,4 +1,5 @@
 // The main job with nothing faked: Mosquitto, the daemon, its learner, and flights replayed from files.
+#include <algorithm>
 #include <sstream>
 
 #include <gtest/gtest.h>
@@ -24,11 +25,18 @@ std::vector<std::string> lines_in(const std::string& text) {
   return lines;
 }
 
-/// `source` is the one field in which a log's alert and its replay's may differ.
-std::string without_source(const std::string& alert) {
-  boost::json::value json = monitor::parse_json(alert);
-  json.as_object()["source"] = "";
-  return monitor::json_text(json);
+/// Waits for a letter that equals `alert` in all but the `free` keys.
+bool receives(const testing::Mailbox& mailbox, const std::string& alert,
+              const std::vector<std::string>& free) {
+  const auto essence = [&](const std::string& text) {
+    boost::json::object json = monitor::parse_json(text).as_object();
+    for (const std::string& key : free) json.erase(key);
+    return json;
+  };
+  return testing::eventually([&] {
+    return std::ranges::any_of(mailbox.letters(),
+                               [&](const auto& letter) { return essence(letter.payload) == essence(alert); });
+  });
 }
 
 class EndToEnd : public ::testing::Test {
@@ -53,6 +61,7 @@ class EndToEnd : public ::testing::Test {
     ASSERT_TRUE(testing::eventually([&] { return store.flights("").back().ended.has_value(); }));
   }
 
+  /// `flights` is stated only so that a stalled machine cannot pass for the lull that ends a replay.
   void learn_from(const std::string& logs, long flights) {
     station_.configure("learning.min_flights = " + std::to_string(flights));
     station_.start({"--relearn-every", "1s"});
@@ -65,12 +74,13 @@ class EndToEnd : public ::testing::Test {
   double expect_the_alerts_of_check(const std::string& log) {
     const std::vector<std::string> checked =
         lines_in(output_of_tacit({"check", log, "--db", station_.database(), "--json"}));
-    const std::size_t before = alerts_.size();
+    const std::int64_t before = station_.store().counts().alerts;
     replay(log);
-    EXPECT_TRUE(testing::eventually([&] { return alerts_.size() >= before + checked.size(); }));
-    EXPECT_EQ(station_.store().counts().alerts, before + checked.size());
-    for (std::size_t i = 0; i < checked.size(); ++i) {
-      EXPECT_EQ(without_source(alerts_.letters().at(before + i).payload), without_source(checked[i]));
+    EXPECT_EQ(station_.store().counts().alerts, before + std::ssize(checked));
+    // A line of `check` tells the whole incident, as the message that clears it does.
+    for (const std::string& line : checked) {
+      EXPECT_TRUE(receives(alerts_, line, {"source", "severity", "related", "cleared"})) << line;
+      EXPECT_TRUE(receives(cleared_, line, {"source"})) << line;
     }
     return monitor::parse_json(checked.at(0)).at("time").to_number<double>();
   }
@@ -91,6 +101,7 @@ class EndToEnd : public ::testing::Test {
   testing::Scratch folder_;
   testing::Broker broker_;
   testing::Mailbox alerts_{broker_, "tacit/alerts/+"};
+  testing::Mailbox cleared_{broker_, "tacit/cleared/+"};
   Station station_{broker_.uri()};
 };
 
@@ -133,6 +144,19 @@ TEST_F(EndToEnd, RealFlightsTeachItToCatchAnUnseenFault) {
   }
   ASSERT_NO_FATAL_FAILURE(learn_from(folder_.path("normal"), flights));
   EXPECT_GE(expect_the_alerts_of_check(*alfa / (unseen + ".csv")), unseen_onset);
+}
+
+TEST_F(EndToEnd, AFlightMarkedNormalIsLearnedAtOnceAndItsAlertDoesNotComeBack) {
+  const std::string database = station_.database();
+  output_of_tacit({"mine", simulate("old", {"--flights", "4"}), "--db", database});
+  station_.start({"--relearn-every", "1d"});
+  const std::string odd = simulate("odd", {"--flights", "0", "--fault", "oscillation"});
+  expect_the_alerts_of_check(odd);
+  ASSERT_TRUE(comes_to_say([&] { return station_.get("/metrics"); }, R"(outcome="unchanged"} 1)"));
+
+  output_of_tacit({"alerts", "normal", station_.store().alerts({}).at(0).alert.id, "--db", database});
+  ASSERT_TRUE(station_.logs("monitoring with rule set 2"));
+  EXPECT_EQ(output_of_tacit({"check", odd, "--db", database, "--json"}), "");
 }
 
 TEST_F(EndToEnd, ALearnerOutOfTimeLeavesTheOldRules) {

@@ -50,6 +50,18 @@ TEST(Operations, AReloadTakesAGoodFileAndSurvivesABadOne) {
   EXPECT_EQ(station.store().counts().flights, 1);
 }
 
+TEST(Operations, ConfigCheckFindsWhatWouldStopTheDaemon) {
+  const testing::Scratch folder;
+  const auto check = [&](const char* toml) {
+    return testing::run_tacit({"config", "check", folder.write("t.toml", toml)});
+  };
+  EXPECT_EQ(check("broker.uri = 'mqtts://gcs'").exit_code, 0);
+  EXPECT_NE(check("\nstore.max_sise = '1GB'").err.find("t.toml:2"), std::string::npos);
+  const testing::Outcome absent = check("[broker]\nuri = 'mqtts://gcs'\nca_file = 'absent.crt'");
+  EXPECT_EQ(absent.exit_code, 2);
+  EXPECT_NE(absent.err.find("absent.crt: cannot read"), std::string::npos) << absent.err;
+}
+
 TEST(Operations, SystemdHearsReadyAndTheWatchdog) {
   const testing::Scratch folder;
   sockaddr_un address{.sun_family = AF_UNIX};
@@ -97,7 +109,7 @@ TEST(Operations, RulesChangedByAnotherProgramApplyInMidFlightAndABackupHasItAll)
   const testing::Scratch folder;
   const std::vector<std::string> backup{"backup", folder.path("copy.db"), "--db", station.database()};
   EXPECT_EQ(testing::run_tacit(backup).out,
-            folder.path("copy.db") + ": 21 samples, 1 flights, 2 rule sets, 1 alerts\n");
+            folder.path("copy.db") + ": samples 21, flights 1, rule sets 2, alerts 1\n");
   EXPECT_EQ(testing::run_tacit(backup).exit_code, 2);
 }
 

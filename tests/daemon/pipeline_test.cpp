@@ -49,9 +49,11 @@ class PipelineTest : public ::testing::Test {
     keeper_->refresh(settings_);
   }
 
-  void fly(const std::string& vehicle, Reading like) {
-    feed(readings(clock_, 10, like), vehicle);
-    feed(readings(clock_, 1, {.armed = false}), vehicle);
+  void fly(const std::string& vehicle, Reading like, int calm_seconds = 0) {
+    const double start = clock_;
+    feed(readings(start, 10 * calm_seconds), vehicle);
+    feed(readings(start + calm_seconds, 10, like), vehicle);
+    feed(readings(start + calm_seconds + 1, 1, {.armed = false}), vehicle);
     save();
   }
 
@@ -153,6 +155,12 @@ TEST_F(PipelineTest, SilenceAlertsOnceAcrossARestartAndThenEndsTheFlight) {
   EXPECT_EQ(store_.flight(1)->ended, telemetry::FlightEnd::Gap);
 }
 
+TEST_F(PipelineTest, AGapInABacklogIsSilenceToo) {
+  feed(readings(0, 20));
+  feed(readings(100, 20));
+  EXPECT_EQ(take_events(), (Events{"silence", "silence cleared"}));
+}
+
 TEST_F(PipelineTest, TheEndOfDataIsNoSilence) {
   feed(readings(0, 20));
   pipeline_->receive({"tacit/end/kite", "0.5"});
@@ -235,13 +243,19 @@ TEST_F(PipelineTest, OneFailingVehicleIsNoDrift) {
   EXPECT_EQ(std::ranges::count(events_, "roll"), 15);
 }
 
-TEST_F(PipelineTest, CriticalAlertsAreNeverHeldBack) {
-  for (int i = 0; i < 15; ++i) fly(std::to_string(i), {.roll = 30, .current = 60});
+TEST_F(PipelineTest, CriticalAlertsInMidFlightAreNeverHeldBack) {
+  for (int i = 0; i < 15; ++i) fly(std::to_string(i), {.roll = 30, .current = 60}, 20);
   EXPECT_EQ(store_.drifts("").size(), 1U);
   EXPECT_EQ(std::ranges::count(events_, "current"), 15);
   take_events();
   fly("next", {.roll = 30});
   EXPECT_EQ(take_events(), (Events{"roll", "roll cleared"}));
+}
+
+TEST_F(PipelineTest, ACriticalRuleThatMostFlightsBreakFromTheOutsetIsDrift) {
+  for (int i = 0; i < 15; ++i) fly(std::to_string(i), {.current = 60});
+  EXPECT_EQ(std::ranges::count(events_, "current"), 10);
+  EXPECT_EQ(std::ranges::count(events_, "held current"), 5);
 }
 
 TEST_F(PipelineTest, AgeKeepsEvidenceAndMinedLogs) {
