@@ -119,9 +119,10 @@ class SatSearch {
                                {bounds_.horizon, false, lengths_});
       if (refuter.solve()) {
         encode(refutation.decode(), false);
-      } else if (!bounds_.open_end) {
-        return candidate;
-      } else if (const auto beyond_horizon = counterexample(*candidate, hypothesis())) {
+        continue;
+      }
+      if (!bounds_.open_end) return candidate;
+      if (const auto beyond_horizon = counterexample(*candidate, hypothesis())) {
         encode(*beyond_horizon, false);
       } else if (counterexample(hypothesis(), *candidate)) {
         return candidate;

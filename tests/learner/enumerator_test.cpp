@@ -115,6 +115,7 @@ TEST(Enumerator, AgreesWithBruteForceOnWordsLongerThanARegister) {
 /// A formula of just that size, with much sharing.
 Formula random_dag(int size, int propositions, const std::vector<Op>& operators, std::mt19937& random) {
   std::vector<Formula::Node> nodes;
+  nodes.reserve(size);
   for (int atom = 0; atom < propositions; ++atom) nodes.push_back({Op::Atom, atom});
   while (Formula::from_nodes(nodes).size() < size) {
     const int count = static_cast<int>(nodes.size());
