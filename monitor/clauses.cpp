@@ -152,6 +152,7 @@ std::string Clause::present() const {
 }
 
 std::string Clause::negated() const {
+  if (rest == "on") return subject + " is off";
   return fmt::format("{} {} {}", subject, verb == "be" ? "is not" : "does not " + verb, rest);
 }
 
@@ -177,7 +178,7 @@ Clause clause_of(const Vocabulary& vocabulary, const Condition& condition,
   switch (condition.test) {
     case Condition::Test::Above:
       // A flag's condition goes by the flag's own name.
-      if (condition.name == feature.name) return {subject, "be", "set"};
+      if (condition.name == feature.name) return {subject, "be", "on"};
       return excess_clause(vocabulary, feature, amount, features)
           .value_or(Clause{subject, "be", "above " + amount});
     case Condition::Test::AtLeast:

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "monitor/clauses.hpp"
+#include "monitor/ordering_idioms.hpp"
 
 namespace tacit::monitor {
 
@@ -25,10 +26,10 @@ std::string PhaseJudge::expected(std::size_t check, int after) const {
   std::vector<std::string> by_this;
   for (int phase = 0; phase < static_cast<int>(names.size()); ++phase) {
     if (phase == after || !allows(check, phase)) continue;
-    by_this.push_back(names[phase]);
+    by_this.push_back(phase_text(compiled_->rules.phases, phase));
     bool agreed = true;
     for (std::size_t i = 0; i < states_.size(); ++i) agreed = agreed && allows(i, phase);
-    if (agreed) by_all.push_back(names[phase]);
+    if (agreed) by_all.push_back(by_this.back());
   }
   if (by_this.empty()) return "the end of the flight";
   return listed(by_all.empty() ? by_this : by_all, "or");
@@ -48,12 +49,13 @@ std::vector<PhaseBreach> PhaseJudge::step(const telemetry::Tick& tick, int behav
     next[i] = compiled_->rules.rules[check.rule].automaton.delta[states_[i]][phase];
     if (check.verdicts[next[i]] != logic::Verdict::Violated) continue;
     next[i] = kRetired;
-    const std::string event =
-        before < 0 ? fmt::format("the flight began in {}", phases.names[phase])
-                   : fmt::format("the flight went from {} to {}", phases.names[before], phases.names[phase]);
+    const std::string event = before < 0 ? fmt::format("the flight began in {}", phase_text(phases, phase))
+                                         : fmt::format("the flight went from {} to {}",
+                                                       phase_text(phases, before), phase_text(phases, phase));
     breaches.push_back({check.rule, fmt::format("{}; expected {}", event, expected(i, before))});
   }
   states_ = std::move(next);
+  off_course_ = off_course_ || !breaches.empty();
   return breaches;
 }
 
@@ -61,10 +63,14 @@ std::vector<PhaseBreach> PhaseJudge::finish() const {
   std::vector<PhaseBreach> breaches;
   const int last = speller_.current();
   for (std::size_t i = 0; i < states_.size() && last >= 0; ++i) {
-    const int rule = compiled_->flight_checks[i].rule;
-    if (states_[i] == kRetired || compiled_->rules.rules[rule].automaton.accepting[states_[i]]) continue;
-    breaches.push_back({rule, fmt::format("the flight ended in {}; expected {}",
-                                          compiled_->rules.phases.names[last], expected(i, last))});
+    const int index = compiled_->flight_checks[i].rule;
+    const Rule& rule = compiled_->rules.rules[index];
+    if (states_[i] == kRetired || rule.automaton.accepting[states_[i]] || (off_course_ && !rule.manual))
+      continue;
+    const std::string cause = rule.kind == Rule::Kind::Automaton ? "expected " + expected(i, last)
+                                                                 : "this did not hold: " + rule.text;
+    breaches.push_back(
+        {index, fmt::format("the flight ended in {}; {}", phase_text(compiled_->rules.phases, last), cause)});
   }
   return breaches;
 }
@@ -74,6 +80,7 @@ void PhaseJudge::continue_from(const PhaseJudge& earlier) {
   const RuleSet& old_rules = earlier.compiled_->rules;
   if (old_rules.phases.names != compiled_->rules.phases.names) return;
   speller_ = earlier.speller_;
+  off_course_ = earlier.off_course_;
   for (std::size_t i = 0; i < states_.size(); ++i) {
     const logic::Dfa& automaton = compiled_->rules.rules[compiled_->flight_checks[i].rule].automaton;
     for (std::size_t j = 0; j < earlier.states_.size(); ++j) {

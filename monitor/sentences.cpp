@@ -139,8 +139,7 @@ std::string circumstances(const RuleSet& rules, const Rule& rule, const Prohibit
 }
 
 std::string behaviour_text(const RuleSet& rules, const Rule& rule) {
-  return rule.behaviour < 0 ? ""
-                            : fmt::format(" (in flight with {})", rules.behaviours.names[rule.behaviour]);
+  return rule.behaviour < 0 ? "" : fmt::format(" (during \"{}\")", rules.behaviours.names[rule.behaviour]);
 }
 
 std::string normal_flights_text(const RuleSet& rules, const Rule& rule,

@@ -18,9 +18,15 @@ namespace {
 /// Why some rules could not be judged; empty if all were.
 std::string shortfall_text(const FlightVerdict& verdict) {
   if (verdict.absent_signals.empty() && verdict.coverage >= 0.9) return {};
+  constexpr std::size_t kMostNamed = 12;
+  std::vector<std::string> absent = verdict.absent_signals;
+  if (absent.size() > kMostNamed + 1 && verdict.unchecked()) {
+    absent.resize(kMostNamed);
+    absent.push_back(fmt::format("and {} more", verdict.absent_signals.size() - kMostNamed));
+  }
   const std::string cause = verdict.absent_signals.empty()
                                 ? "it is too short or too sparse"
-                                : fmt::format("it lacks {}", fmt::join(verdict.absent_signals, ", "));
+                                : fmt::format("it lacks {}", fmt::join(absent, ", "));
   return fmt::format("{:.0f}% of the rules could be checked: {}", std::floor(100 * verdict.coverage), cause);
 }
 

@@ -37,7 +37,10 @@ LogBatch read_log_batch(const std::vector<std::string>& paths, const Arguments& 
     try {
       const LogOutcome outcome = read_flights(path, options, settings.learning.flights, guarded_sink);
       for (const std::string& warning : outcome.warnings) tell("warning: " + warning);
-      if (outcome.flights > 0) continue;
+      if (outcome.flights > 0) {
+        batch.profiles.insert(outcome.profile);
+        continue;
+      }
       ++batch.without_flight;
       tell(fmt::format("{} holds no flight: {}", path.string(), outcome.why_none));
     } catch (const SinkFailure& failure) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,7 @@ struct LogBatch {
   int logs = 0;
   int unreadable = 0;
   int without_flight = 0;
+  std::set<std::string> profiles;  ///< Of the logs with flights.
 };
 
 /// `LOG`, then `own`, then the options that settle an ambiguous log.

@@ -21,6 +21,7 @@ class Intake {
 
   void take(const LogFlight& flight) {
     if (flight.seconds() < kShortestFlight) {
+      ++scraps;
       double& longest = too_short_[flight.source];
       longest = std::max(longest, flight.seconds());
       return;
@@ -47,6 +48,7 @@ class Intake {
   std::set<std::string> fleets;
   std::set<std::int64_t> flights;
   double seconds = 0;
+  int scraps = 0;
 
  private:
   const Settings& settings_;
@@ -85,10 +87,19 @@ int mine_logs(const Arguments& arguments) {
         "--skip-unreadable",
         monitor::counted(batch.unreadable, "log")));
   }
+  if (batch.profiles.size() > intake.fleets.size()) {
+    tell(
+        fmt::format("warning: these logs are of different kinds ({}), which share few signals; mine each "
+                    "kind with a --fleet of its own",
+                    fmt::join(batch.profiles, ", ")));
+  }
   const bool as_json = arguments.has("--json");
   if (!as_json) {
-    print_line(fmt::format("Read {} ({}) from {}.", monitor::counted(std::ssize(intake.flights), "flight"),
-                           span_text(intake.seconds), monitor::counted(batch.logs, "log")));
+    print_line(fmt::format(
+        "Read {} ({}) from {}{}.", monitor::counted(std::ssize(intake.flights), "flight"),
+        span_text(intake.seconds), monitor::counted(batch.logs, "log"),
+        intake.scraps == 0 ? ""
+                           : fmt::format(", and left out {} under {} s", intake.scraps, kShortestFlight)));
     std::fflush(stdout);
   }
   int exit_code = 0;

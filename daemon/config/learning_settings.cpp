@@ -62,6 +62,7 @@ void read_stated_signal(ConfigTable& table, mining::MiningSettings& settings) {
                                      {{"ignored", Role::Ignored},
                                       {"measurement", Role::Measurement},
                                       {"heading", Role::Heading},
+                                      {"relative", Role::Relative},
                                       {"drifting", Role::Drifting},
                                       {"command", Role::Command},
                                       {"flag", Role::Flag},

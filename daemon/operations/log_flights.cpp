@@ -33,6 +33,7 @@ LogOutcome read_flights(const std::filesystem::path& path, const telemetry::LogO
   });
   for (auto& [vehicle, track] : tracks) close(track, telemetry::FlightEnd::EndOfData);
 
+  outcome.profile = report.profile;
   outcome.warnings = std::move(report.warnings);
   if (outcome.flights > 0) return outcome;
   outcome.why_none =

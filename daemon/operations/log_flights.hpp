@@ -22,6 +22,7 @@ struct LogFlight {
 
 struct LogOutcome {
   int flights = 0;
+  std::string profile;
   std::string why_none;  ///< Set if there were no flights.
   std::vector<std::string> warnings;
 };

@@ -106,10 +106,9 @@ RelearnOutcome learn_and_activate(Store& store, const std::string& fleet,
     const auto version =
         store.activate(rules, fmt::format("{}{}", kLearnedReason, source), active ? active->version : 0);
     if (!version) continue;
-    const auto unmuted = std::ranges::count(rules.rules, false, &monitor::Rule::muted);
     return {Outcome::Activated,
-            fmt::format("learned {} from {} as version {}; {}", counted(unmuted, "rule"), source, *version,
-                        monitor::calibration_text(rules.calibration)),
+            fmt::format("learned {} from {} as version {}; {}", counted(std::ssize(rules.rules), "rule"),
+                        source, *version, monitor::calibration_text(rules.calibration)),
             *version};
   }
 }

@@ -9,7 +9,8 @@ namespace tacit::daemon {
 namespace {
 
 mining::TrainingFlight loaded_on_demand(const Store& store, const FlightRecord& flight) {
-  return {flight.id, flight.marked_normal, [&store, id = flight.id] { return store.samples(id); }};
+  return {flight.id, flight.marked_normal, [&store, id = flight.id] { return store.samples(id); },
+          flight.ended == telemetry::FlightEnd::Gap};
 }
 
 }  // namespace

@@ -79,15 +79,18 @@ std::string name_behaviour(const Point& centroid, const std::vector<std::string>
   std::vector<std::size_t> order(centroid.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater{}, [&](std::size_t i) { return std::abs(centroid[i]); });
-  std::string name;
+  constexpr double kNotable = 0.35;
+  std::string name = "ordinary flight";
+  if (std::abs(centroid[order[0]]) < kNotable && std::ranges::count(taken, name) == 0) return name;
+  name.clear();
   for (std::size_t i = 0; i < order.size(); ++i) {
     const double score = centroid[order[i]];
     const bool told = i >= 2 || (i == 1 && std::abs(score) < 0.4 * std::abs(centroid[order[0]]));
     if (told && std::ranges::count(taken, name) == 0) break;
     name += fmt::format("{}{} {}", i == 0 ? "" : ", ",
-                        std::abs(score) < 0.35 ? "usual"
-                        : score > 0            ? "high"
-                                               : "low",
+                        std::abs(score) < kNotable ? "usual"
+                        : score > 0                ? "high"
+                                                   : "low",
                         signals[order[i]]);
   }
   return std::ranges::count(taken, name) == 0 ? name : fmt::format("{} ({})", name, taken.size() + 1);

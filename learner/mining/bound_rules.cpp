@@ -13,16 +13,25 @@ namespace {
 /// A slower or narrower rule earns its place only with a bound this share of the quicker one's, or less.
 constexpr double kWorthWaiting = 0.7;
 constexpr double kWorthNarrowing = 0.5;
-/// A sensor that may rest for longer than this says nothing by resting.
-constexpr double kLongestUsefulDuration = 120;
+/// Seconds. A sensor that rests for long rests for as long as the pilot likes.
+constexpr double kLongestUsefulRest = 30;
+constexpr double kLongestUsefulAbsence = 120;
 
 double width_of(const FittedBound& fitted) {
   return fitted.tail.threshold(fitted.margin) - fitted.candidate.rest;
 }
 
 bool says_nothing(const FittedBound& fitted, const MiningSettings& settings) {
-  if (fitted.candidate.family == Family::Silence) return settings.silence == SilencePolicy::Never;
-  return fitted.candidate.is_duration() && width_of(fitted) > kLongestUsefulDuration;
+  switch (fitted.candidate.family) {
+    case Family::Silence:
+      return settings.silence == SilencePolicy::Never;
+    case Family::Stuck:
+      return width_of(fitted) > kLongestUsefulRest;
+    case Family::Missing:
+      return width_of(fitted) > kLongestUsefulAbsence;
+    default:
+      return fitted.tail.threshold(fitted.margin) >= fitted.candidate.ceiling;
+  }
 }
 
 /// Also drops every bound that another implies, since that one is as quick, as general and no wider.
@@ -79,8 +88,7 @@ double score_of(const FittedBound& fitted) {
   const double tightness = usual / (usual + std::abs(width_of(fitted)));
   // "Never below -3" is true of a speed, but tells nobody anything.
   const bool past_zero = candidate.family == Family::Level && candidate.bound.sign < 0 &&
-                         fitted.tail.top <= -0.25 * candidate.rest &&
-                         fitted.tail.threshold(fitted.margin) > 0;
+                         fitted.tail.top <= -0.5 * candidate.rest && fitted.tail.threshold(fitted.margin) > 0;
   return kInterest.at(candidate.family) * tightness * candidate.plainness *
          (candidate.bound.behaviour < 0 ? 1 : 0.4) * (past_zero ? 0.1 : 1);
 }

@@ -13,8 +13,9 @@ using telemetry::Feature;
 /// chance of a false alarm.
 class Catalogue {
  public:
-  explicit Catalogue(monitor::RuleSet& rules)
-      : vocabulary_(rules.vocabulary), behaviours_(rules.behaviours.names) {}
+  Catalogue(monitor::RuleSet& rules, bool by_behaviour) : vocabulary_(rules.vocabulary) {
+    if (by_behaviour) behaviours_ = rules.behaviours.names;
+  }
 
   void add_signal(int signal, Role role) {
     if (role == Role::Ignored || role == Role::Command) return;
@@ -36,7 +37,7 @@ class Catalogue {
     add(swing, 0);
     add(swing, 10);
     add_by_behaviour(swing, 0);
-    if (role == Role::Heading) return;
+    if (role == Role::Heading || role == Role::Relative) return;
     for (const double sign : {1, -1}) {
       begin(Family::Level, (sign > 0 ? "high " : "low ") + name, reference, sign);
       add(value, 0);
@@ -55,7 +56,10 @@ class Catalogue {
                                          : vocabulary_.signals[subject_of(vocabulary_, first)].name;
     const std::string topic =
         fmt::format("{} {} {}", static_cast<int>(relation.kind), relation.rank, subject);
-    const double plainness = 2.0 / static_cast<double>(vocabulary_.features[relation.residual].inputs.size());
+    const auto terms = static_cast<double>(vocabulary_.features[relation.residual].inputs.size());
+    // That two copies of one quantity agree is no news.
+    const double plainness =
+        !compared && terms == 2 && relation.explained > 0.995 && relation.kind != Norm ? 0.2 : 2 / terms;
     if ((relation.kind == Change || relation.kind == Step) && relation.rank == 0) {
       begin(Family::Reversal, "reversal " + topic, first);
       next_.plainness = plainness * relation.explained;
@@ -65,6 +69,7 @@ class Catalogue {
     begin(compared ? Family::Command : Family::Relation, "relation " + topic,
           vocabulary_.features[relation.residual].wrap > 0 ? relation.residual : first);
     next_.plainness = plainness * (relation.kind == Step ? 0.5 : 1);
+    if (const double turn = vocabulary_.features[relation.residual].wrap; turn > 0) next_.ceiling = turn / 2;
     if (compared) {
       add(size, 1);
       add(size, 3);
@@ -76,7 +81,12 @@ class Catalogue {
       add(bias, 10);
       add_by_behaviour(size, 3);
     } else {
-      if (relation.kind == Step) add(size, 0);
+      if (relation.kind == Step) {
+        add(size, 0);
+        // A single step matters by how far it moves the signal, however smooth the signal usually is.
+        if (vocabulary_.features[first].wrap == 0)
+          candidates.back().reference = vocabulary_.features[first].inputs.front();
+      }
       add(mean_of(vocabulary_, size, ticks(4)), 6);
       if (relation.kind == Change) add_by_behaviour(size, 3);
     }
@@ -133,7 +143,7 @@ class Catalogue {
   }
 
   telemetry::Vocabulary& vocabulary_;
-  const std::vector<std::string>& behaviours_;
+  std::vector<std::string> behaviours_;
   Candidate next_;
 };
 
@@ -152,7 +162,7 @@ double in_usual_flight(const std::vector<std::vector<Moments>>& flights, int fea
 
 std::vector<Candidate> list_candidates(const TrainingSet& training, const std::vector<Relation>& relations,
                                        monitor::RuleSet& rules) {
-  Catalogue catalogue(rules);
+  Catalogue catalogue(rules, training.experience() >= 1);
   for (const Relation& relation : relations) catalogue.add_relation(relation);
   for (int signal = 0; signal < std::ssize(training.signals); ++signal)
     catalogue.add_signal(signal, training.signals[signal].role);

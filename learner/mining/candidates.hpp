@@ -15,9 +15,10 @@ enum class Family { Command, Relation, Reversal, Level, Silence, Swing, Jump, St
 struct Candidate {
   Bound bound;
   Family family = Family::Level;
-  std::string key;       ///< What it says, whatever its numbers: the source of the rule's id.
-  std::string group;     ///< Bounds on one quantity, the quickest first. A later one must be clearly tighter.
-  int reference = 0;     ///< The feature by whose spread an excess is judged to matter.
+  std::string key;    ///< What it says, whatever its numbers: the source of the rule's id.
+  std::string group;  ///< Bounds on one quantity, the quickest first. A later one must be clearly tighter.
+  int reference = 0;  ///< The feature by whose spread an excess is judged to matter.
+  double ceiling = std::numeric_limits<double>::infinity();  ///< The feature can never pass this.
   double plainness = 1;  ///< Lower for a bound that takes more words to say.
 
   std::vector<double> peaks;  ///< By flight.

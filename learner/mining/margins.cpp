@@ -5,11 +5,12 @@
 #include <limits>
 #include <optional>
 
+#include "learner/mining/training_set.hpp"
+
 namespace tacit::mining {
 namespace {
 
 constexpr double kMarginPerLogOdds = 0.5;
-constexpr double kFlightsForSettledTails = 20;
 constexpr double kMostSharedFactor = 2;
 constexpr double kMostOwnFactor = 4;
 /// Standard deviations of a Poisson count; a fleet that meets its budget exceeds this one time in ten.
@@ -41,7 +42,7 @@ double loosening_cost(const std::vector<double>& needs, const std::vector<double
 }  // namespace
 
 double prior_margin(double budget, int flights) {
-  const double inexperience = std::max(1.0, std::pow(kFlightsForSettledTails / std::max(1, flights), 0.6));
+  const double inexperience = std::max(1.0, std::pow(kFlightsForExperience / std::max(1, flights), 0.6));
   return kMarginPerLogOdds * std::log(1 / budget) * inexperience;
 }
 

@@ -59,7 +59,7 @@ class PhaseLearner {
     const bool planned = median(lengths_) <= kLongestPlan;
     // Behaviours are fuzzy at their edges, so their order is trusted only where flights repeat it exactly.
     const bool trusted = planned && training_.folds > 1 &&
-                         (rules_.phases.signal >= 0 || (training_.folds >= 5 && !has_own_word(~0U)));
+                         (rules_.phases.signal >= 0 || (training_.experience() >= 1 && !has_own_word(~0U)));
     const int states = std::min(kMostStates, static_cast<int>(rules_.phases.names.size()) + 3);
     Rules rules = steadiest(&PhaseLearner::automaton,
                             trusted ? std::vector{states, (states + 3) / 2, 3} : std::vector{4, 3}, trusted);

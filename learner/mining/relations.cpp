@@ -14,9 +14,11 @@ using telemetry::Vocabulary;
 constexpr long kRowsToFit = 12'000;
 constexpr long kRowsToCompare = 1500;
 constexpr int kMostTerms = 3;
-/// Weaker relations are mostly the habits of a few missions.
-constexpr double kLeastExplained = 0.7;
-constexpr double kLeastExplainedForDirection = 0.3;
+constexpr int kFlightsPerTerm = 8;
+/// The variance that a relation may leave unexplained: weaker ones are mostly the habits of a few missions.
+/// A small fleet has fewer missions, and gets only its share of these.
+constexpr double kMostUnexplained = 0.3;
+constexpr double kMostUnexplainedForDirection = 0.7;
 constexpr int kAlternatives = 2;
 
 std::vector<int> signals_with(const TrainingSet& training, std::initializer_list<Role> roles) {
@@ -44,7 +46,7 @@ double share_explained(const Rows& rows, int column, const Predict& predict, dou
 
 void find_commands(const TrainingSet& training, const MiningSettings& settings, const Rows& levels,
                    Vocabulary& vocabulary, std::vector<Relation>& found) {
-  for (const int signal : signals_with(training, {Role::Measurement, Role::Heading})) {
+  for (const int signal : signals_with(training, {Role::Measurement, Role::Heading, Role::Relative})) {
     const std::string& name = training.signals[signal].name;
     const auto factor_of = [&](int command) {
       return unit_factor(vocabulary.signals[command].unit, vocabulary.signals[signal].unit);
@@ -120,13 +122,15 @@ class LinearSearch {
  public:
   LinearSearch(const TrainingSet& training, Vocabulary& vocabulary, int span)
       : training_(training), vocabulary_(vocabulary) {
-    for (const int signal : signals_with(training, {Role::Measurement, Role::Heading, Role::Command})) {
+    for (const int signal :
+         signals_with(training, {Role::Measurement, Role::Heading, Role::Relative, Role::Command})) {
       const int value = value_of(vocabulary, signal);
       const bool wraps = vocabulary.signals[signal].wrap > 0;
       const Role role = training.signals[signal].role;
       if (role == Role::Heading && !wraps) continue;
       // A change over n ticks is the integral of a rate over n + 1 samples.
-      if (!wraps) columns_.push_back({mean_of(vocabulary, value, span + 1), signal, false});
+      if (!wraps && role != Role::Relative)
+        columns_.push_back({mean_of(vocabulary, value, span + 1), signal, false});
       if (role != Role::Command) columns_.push_back({change_of(vocabulary, value, span), signal, true});
     }
     std::vector<int> features;
@@ -135,6 +139,7 @@ class LinearSearch {
   }
 
   void find(Relation::Kind kind, std::vector<Relation>& found) {
+    const int terms = std::min(kMostTerms, 1 + static_cast<int>(training_.flights.size()) / kFlightsPerTerm);
     for (int target = 0; target < static_cast<int>(columns_.size()); ++target) {
       const Column& column = columns_[target];
       if (column.change == (kind == Relation::Kind::Level) ||
@@ -144,9 +149,9 @@ class LinearSearch {
       std::set<int> excluded{column.signal};
       // A second opinion without the strongest predictor, which may be a mere copy that fails along with it.
       for (int rank = 0; rank < kAlternatives; ++rank) {
-        const std::optional<LinearFit> fit = regression_->fit(target, columns_without(excluded), kMostTerms);
-        if (!fit || fit->explained < kLeastExplainedForDirection) break;
-        const bool loose = fit->explained < kLeastExplained;
+        const std::optional<LinearFit> fit = regression_->fit(target, columns_without(excluded), terms);
+        if (!fit || 1 - fit->explained > kMostUnexplainedForDirection * training_.experience()) break;
+        const bool loose = 1 - fit->explained > kMostUnexplained * training_.experience();
         if (loose && (rank > 0 || !column.change)) break;
         excluded.insert(columns_[fit->columns.front()].signal);
         std::set<int> columns(fit->columns.begin(), fit->columns.end());

@@ -13,6 +13,7 @@ enum class Role {
   Ignored,
   Measurement,  ///< Bounds on its level, its changes and its relations.
   Heading,      ///< Its level depends on where the mission leads; the rest is bounded.
+  Relative,     ///< Its level depends on the place or the weather; its changes are related to others'.
   Drifting,     ///< It runs one way during a flight, as a battery's charge does; only jumps count.
   Command,      ///< Free to do anything; measurements are compared with it.
   Flag,         ///< 0 or 1.

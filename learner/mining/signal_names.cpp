@@ -108,6 +108,11 @@ bool SignalName::is_surroundings() const {
                            "sats", "nsats", "hdop", "vdop", "pdop", "dop", "eph", "epv"});
 }
 
+bool SignalName::is_absolute() const {
+  return mentions(field_, {"pressure", "press", "amsl", "msl", "asl", "sea", "sealevel", "ellipsoid"}) &&
+         !mentions(words_, {"diff", "differential", "dynamic", "oil", "fuel"});
+}
+
 bool SignalName::is_direction() const {
   return mentions(field_,
                   {"yaw", "heading", "hdg", "course", "cog", "bearing", "azimuth", "psi", "compass"}) &&

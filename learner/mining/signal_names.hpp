@@ -16,6 +16,8 @@ class SignalName {
   bool is_position() const;
   /// Of the weather, the satellites or the radio link rather than of the vehicle.
   bool is_surroundings() const;
+  /// Air pressure, or height above the sea.
+  bool is_absolute() const;
   bool is_direction() const;
   bool is_command() const;
   bool is_mode() const;

@@ -116,6 +116,8 @@ Ruling rule_on_number(const SignalFacts& facts, const SignalName& name, double w
   if (falls >= 10 && rises <= 0.02 * falls)
     return {Role::Drifting, "it runs down during a flight: only its jumps are used"};
   if (median(per_flight(facts, changes_in)) < 10) return {Role::Ignored, "it barely varies within a flight"};
+  if (name.is_absolute() || offset > 300 * spread)
+    return {Role::Relative, "its level depends on the place or the weather: its changes are used"};
   return {Role::Measurement, "a measurement"};
 }
 

@@ -47,7 +47,7 @@ Airborne separate_ends(const TrainingSet& training, int signal) {
 }  // namespace
 
 void restrict_to_flight(const TrainingSet& training, monitor::Rule& rule, telemetry::Vocabulary& vocabulary) {
-  if (training.says_if_armed) return;
+  if (training.ends_by_disarming) return;
   Airborne best;
   for (int signal = 0; signal < std::ssize(training.signals); ++signal) {
     if (training.signals[signal].role != Role::Measurement && training.signals[signal].role != Role::Flag)

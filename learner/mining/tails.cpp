@@ -62,6 +62,8 @@ Tail fit_tail(const TrainingSet& training, const Candidate& candidate, const std
     const double distance = all_known ? kKnownFreakDistance : kFreakDistance;
     if (next.value > rest.top + distance * std::max(rest.scale, rest.least / 2)) tail = rest;
   }
+  // How high and how fast a few flights went says more about their missions than about the vehicle.
+  if (candidate.family == Family::Level) tail.least += (1 - training.experience()) * std::abs(tail.top);
   for (int i = tail.flights; i < count; ++i) tail.freaks.push_back(peaks[i].flight);
   const bool informative =
       std::isfinite(tail.scale) && tail.scale > 0 && (candidate.reach > 0 || candidate.is_duration());

@@ -80,6 +80,10 @@ long TrainingSet::ticks() const {
   return count;
 }
 
+double TrainingSet::experience() const {
+  return std::min(1.0, static_cast<double>(flights.size()) / kFlightsForExperience);
+}
+
 void TrainingSet::stop_if_asked() const {
   if (control.stopped()) throw Stopped{};
 }
@@ -122,7 +126,9 @@ TrainingSet prepare(const std::vector<TrainingFlight>& flights, const MiningSett
     training.stop_if_asked();
     survey.add(flight.load());
   }
-  training.says_if_armed = 2 * survey.flights_with_arming() > survey.flights();
+  training.ends_by_disarming =
+      2 * survey.flights_with_arming() > survey.flights() &&
+      2 * std::ranges::count(flights, true, &TrainingFlight::faded) <= survey.flights();
   training.signals = review_signals(survey, settings);
   std::erase_if(training.signals, [&](const SignalReview& signal) {
     return !signal.used && !is_stated(signal.name, settings);

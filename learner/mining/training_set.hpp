@@ -13,11 +13,15 @@
 
 namespace tacit::mining {
 
+/// With fewer flights than this, missions and weather are bound to come that none of them has shown.
+inline constexpr double kFlightsForExperience = 20;
+
 /// A flight that is taken as normal. Only one is loaded at a time.
 struct TrainingFlight {
   std::int64_t id = 0;
   bool vouched = false;  ///< An operator called it normal, so it is never set aside as a freak.
   std::function<telemetry::Recording()> load;
+  bool faded = false;  ///< It ended because the data stopped.
 };
 
 struct TickedFlight {
@@ -49,10 +53,12 @@ struct TrainingSet {
   std::vector<SignalReview> signals;  ///< Those of the vocabulary, in its order.
   std::vector<TickedFlight> flights;
   int folds = 0;
-  bool says_if_armed = false;
+  bool ends_by_disarming = false;  ///< Then silence from an armed vehicle is never normal.
   learner::Control control;
 
   long ticks() const;
+  /// From 0 to 1: how far a fleet of this size can be taken to show all that is normal.
+  double experience() const;
   void stop_if_asked() const;
 
   /// The features on about `most` evenly spaced ticks, a row each. Absurd values are left out as NaN.

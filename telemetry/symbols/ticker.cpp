@@ -39,7 +39,11 @@ void Ticker::observe(const Sample& sample, const TickSink& sink) {
   skip_to(slot, sink);
   update(sample);
   if (slot < next_slot_) return;
-  deliver(sample.time, changed_ || !vocabulary_->repeats_are_silence, sink);
+  // Records that lack most of the signals may well be changing in those that they have instead.
+  const bool repeated = !changed_ && vocabulary_->repeats_are_silence &&
+                        2 * std::ranges::count_if(latest_, [](double value) { return std::isnan(value); }) <
+                            std::ssize(latest_);
+  deliver(sample.time, !repeated, sink);
   changed_ = false;
 }
 

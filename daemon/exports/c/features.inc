@@ -12,14 +12,17 @@ static double exchange(double *slot, double value) {
 
 static void take_signals(tacit_monitor *m, double time, const double *signals) {
   int heard = signals != 0 && !REPEATS_ARE_SILENCE;
+  int absent = 0;
   int i;
   for (i = 0; i < TACIT_SIGNALS; ++i) {
     if (signals != 0 && is_finite(signals[i])) {
       if (exchange(&m->latest[i], signals[i]) != signals[i]) heard = 1;
       m->updated[i] = time;
     }
+    absent += !is_finite(m->latest[i]);
     m->signals[i] = time - m->updated[i] <= stale_after[i] ? m->latest[i] : tacit_missing();
   }
+  if (signals != 0 && 2 * absent >= TACIT_SIGNALS) heard = 1;
   m->ticks_unheard = heard ? 0 : m->ticks_unheard + 1;
 }
 
