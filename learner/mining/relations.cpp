@@ -133,6 +133,10 @@ class LinearSearch {
         columns_.push_back({mean_of(vocabulary, value, span + 1), signal, false});
       if (role != Role::Command) columns_.push_back({change_of(vocabulary, value, span), signal, true});
     }
+    // An equation is told of the first signal that finds it, and a pilot wants to hear of the effect.
+    std::ranges::stable_partition(columns_, [&](const Column& column) {
+      return !SignalName(training.signals[column.signal].name).is_actuator();
+    });
     std::vector<int> features;
     for (const Column& column : columns_) features.push_back(column.feature);
     regression_.emplace(training.sample(vocabulary, features, kRowsToFit));

@@ -127,6 +127,11 @@ bool SignalName::is_command() const {
          !mentions(field_, {"error", "err", "lost", "failsafe"});
 }
 
+bool SignalName::is_actuator() const {
+  return mentions(words_, {"throttle", "thrust", "servo", "aileron", "elevator", "rudder", "actuator", "pwm",
+                           "rcou", "output", "outputs"});
+}
+
 bool SignalName::is_mode() const {
   return mentions(field_, {"mode", "state", "status", "phase", "fix", "lock", "stage"});
 }

@@ -20,6 +20,8 @@ class SignalName {
   bool is_absolute() const;
   bool is_direction() const;
   bool is_command() const;
+  /// A throttle, a motor's output or a control surface.
+  bool is_actuator() const;
   bool is_mode() const;
   bool is_warning() const;
 

@@ -33,7 +33,8 @@ class Workshop : public ::testing::Test {
     for (const auto& entry : std::filesystem::directory_iterator(scratch_.path(folder))) {
       if (entry.path().filename() != "labels.csv") logs.push_back(entry.path().string());
     }
-    std::ranges::sort(logs);
+    std::ranges::stable_partition(
+        logs, [](const std::string& log) { return log.find("/normal-") != std::string::npos; });
     return logs;
   }
 
