@@ -7,6 +7,7 @@
 #include "monitor/sentences.hpp"
 #include "monitor/timeline.hpp"
 #include "monitor/window_judge.hpp"
+#include "telemetry/symbols/naming.hpp"
 
 namespace tacit::daemon::web {
 namespace {
@@ -17,6 +18,7 @@ using monitor::RuleSet;
 constexpr double kSecondsBeforeAlert = 30;
 constexpr double kSecondsAfterAlert = 20;
 constexpr std::size_t kMostLinesInPlot = 3;
+constexpr std::size_t kFewestSignalsPlotted = 3;
 
 /// The violating stretch with some flight around it; for a rule on phases, the whole flight.
 Span span_around(const monitor::Alert& alert, const FlightRecord& flight, const RuleSet* rules,
@@ -165,6 +167,20 @@ class AlertPlots {
   boost::json::array plots_, bands_, broken_;
 };
 
+/// One signal, or none, tells little: those of the other broken rules, or of the behaviours, fill the
+/// picture.
+void add_context(std::vector<std::string>& names, const monitor::Alert& alert, const RuleSet& rules) {
+  const auto add = [&](int signal) {
+    if (signal < 0 || names.size() >= kFewestSignalsPlotted) return;
+    const std::string& name = rules.vocabulary.signals[signal].name;
+    if (std::ranges::count(names, name) == 0) names.push_back(name);
+  };
+  for (const std::string& id : alert.related) {
+    if (const Rule* rule = rules.find(id)) std::ranges::for_each(rules.signals_of(*rule), add);
+  }
+  for (const int feature : rules.behaviours.features) add(telemetry::subject_of(rules.vocabulary, feature));
+}
+
 boost::json::array related_rules(const monitor::Alert& alert, const RuleSet* rules) {
   boost::json::array related;
   for (const std::string& id : alert.related) {
@@ -225,6 +241,7 @@ boost::json::object alert_view(Archive& archive, const std::string& id) {
   AlertPlots plots(archive.samples(*flight), flight->start, span);
   if (rule != nullptr && !archive.samples(*flight).empty()) plots.add_rule(*rules, *rule);
   std::vector<std::string> signals = signals_as_told(alert);
+  if (rules) add_context(signals, alert, *rules);
   if (rules && rules->phases.signal >= 0) {
     signals.push_back(rules->vocabulary.signals[rules->phases.signal].name);
   }

@@ -4,6 +4,7 @@
 
 #include "tests/support/broker.hpp"
 #include "tests/support/process.hpp"
+#include "tests/web/example_store.hpp"
 #include "tests/web/sockets.hpp"
 
 namespace tacit::daemon {
@@ -75,6 +76,23 @@ TEST(Webhook, AReceiverThatHangsHoldsUpNeitherSendingNorStopping) {
   EXPECT_EQ(webhook->counts().dropped, 7);
   webhook.reset();
   EXPECT_EQ(caller.read_message(), "");
+}
+
+TEST(Webhook, TheDaemonPostsItsAlerts) {
+  const testing::Scratch scratch;
+  const testing::Broker broker;
+  const Socket receiver = Socket::listening();
+  Store(scratch.path("tacit.db"), Store::Access::Create).activate(testing::example_rules(), "for a test");
+  const std::string configuration = "[webhook]\nurl = \"" + webhook_at(receiver.port()).url + "\"\n";
+  const testing::Process daemon({testing::tacit_program(), "run", "--broker", broker.uri(), "--http", "off",
+                                 "--db", scratch.path("tacit.db"), "--config",
+                                 scratch.write("tacit.toml", configuration)});
+  ASSERT_TRUE(testing::eventually([&] { return mentions(daemon.err(), "connected to"); })) << daemon.err();
+  testing::run_tacit(
+      {"simulate", "--broker", broker.uri(), "--flights", "0", "--fault", "stuck-surface", "--speed", "max"});
+  const std::string request = answer_webhook(receiver, 200);
+  EXPECT_TRUE(mentions(request, R"("vehicle":"sim-1")")) << request;
+  EXPECT_TRUE(mentions(request, R"("event":"raised")")) << request;
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 import {chartWidth} from './chart.js';
 import {h} from './dom.js';
 
-const STATE_RADIUS = 22;
+const STATE_RADIUS = 18;
 const LANE_HEIGHT = 28;
 const LONGEST_LABEL = 24;
 
@@ -51,7 +51,7 @@ function drawnEdge({label, lane}, x1, x2) {
   const side = Math.sign(lane);
   const y = lane * LANE_HEIGHT + side * (STATE_RADIUS + 2);
   const way = x2 >= x1 ? 1 : -1;
-  const [start, end] = x1 === x2 ? [x1 - 8, x2 + 8] : [x1 + way * 18, x2 - way * 18];
+  const [start, end] = x1 === x2 ? [x1 - 8, x2 + 8] : [x1 + way * 16, x2 - way * 16];
   const rim = side * Math.sqrt(STATE_RADIUS ** 2 - (start - x1) ** 2);
   const d = lane === 0 ? `M${x1 + STATE_RADIUS} 0H${x2 - STATE_RADIUS - 1}`
     : `M${start} ${rim}V${y - side * 8}q0 ${side * 8} ${way * 8} ${side * 8}` +
@@ -81,14 +81,14 @@ export function automatonDrawing(automaton) {
   })));
   const longest = Math.max(0, ...edges.map(({label}) => label.length));
   const roomy = Math.min(220, chartWidth() / (places.length + 1));
-  const gap = Math.max(longest * 8 + 2 * STATE_RADIUS + 18, roomy);
-  const margin = Math.max(76, longest * 4 + 10);
+  const gap = Math.max(longest * 8 + 2 * STATE_RADIUS + 6, roomy);
+  const margin = Math.max(64, longest * 4 + 10);
   const lanes = [0, ...edges.map(({lane}) => lane)];
   const top = Math.min(...lanes) * LANE_HEIGHT - STATE_RADIUS - 24;
   const height = Math.max(...lanes) * LANE_HEIGHT + STATE_RADIUS + 12 - top;
   const width = (places.length - 1) * gap + 2 * margin;
   const drawn = edges.map((edge) => drawnEdge(edge, edge.from * gap, edge.to * gap));
-  const scale = Math.max(0.75, Math.min(1, chartWidth() / width));
+  const scale = Math.max(0.75, Math.min(1, (chartWidth() - 1) / width));
   /** @param {number} state */
   const nameOf = (state) => String.fromCharCode(65 + places[state] % 26) + "'".repeat(places[state] / 26);
 
@@ -97,7 +97,7 @@ export function automatonDrawing(automaton) {
       'viewBox': `${-margin} ${top} ${width} ${height}`, 'width': width * scale, 'height': height * scale,
       'role': 'img', 'aria-label': 'The phase automaton. Its steps are listed below.',
     },
-    h('path.edge', {d: `M-70 0H${-STATE_RADIUS - 1}`}), h('text.middle', {x: -52, y: -6}, 'start'),
+    h('path.edge', {d: `M-62 0H${-STATE_RADIUS - 1}`}), h('text.middle', {x: -44, y: -6}, 'start'),
     drawn.map(([line]) => line), drawn.map(([, label]) => label),
     places.map((place, state) => [
       h('circle.state', {cx: place * gap, cy: 0, r: STATE_RADIUS}),

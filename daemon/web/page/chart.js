@@ -115,13 +115,15 @@ function legendEntry({lines, limits}, index, step) {
       h('span.reading', {}, typeof value === 'number' ? figure(value, step / 50) : 'no value'));
 }
 
-/** @param {Api.Limit} limit @param {number} y @param {string} unit */
-function limitLine(limit, y, unit) {
+/** @param {Api.Plot} plot @param {Api.Limit} limit @param {(value: number) => number} yOf */
+function limitLine({lines: [{unit}], limits}, limit, yOf) {
+  const y = yOf(limit.value);
+  const crowded = y < 26 || limits.some((other) => yOf(other.value) < y && yOf(other.value) > y - 20);
   const right = chartWidth() - CHART_RIGHT;
   const value = figure(limit.value, Math.abs(limit.value) / 1e5);
   return h(limit.learned ? 'g.limit.learned' : 'g.limit', {},
     h('line', {x1: CHART_LEFT, x2: right, y1: y, y2: y}),
-    h('text', {x: CHART_LEFT + (limit.learned ? 170 : 6), y: y < 26 ? y + 15 : y - 5},
+    h('text', {x: CHART_LEFT + (limit.learned ? 170 : 6), y: crowded ? y + 13 : y - 5},
       `${limit.learned ? 'as learned' : 'threshold'} ${value} ${unit}`));
 }
 
@@ -148,7 +150,7 @@ export function plotChart(plot, scene) {
       timeAxis(scene, bottom),
       paths.map((d, index) => h(`path.trace.trace-${index}`, {d})),
       paths.join('') === '' && h('text.tick.middle', {x: right / 2, y: bottom / 2}, 'No values here'),
-      plot.limits.map((limit) => limitLine(limit, yOf(limit.value), plot.lines[0].unit)),
+      plot.limits.map((limit) => limitLine(plot, limit, yOf)),
       cursorLine(scene, bottom)));
 }
 
