@@ -94,8 +94,10 @@ class Browser:
         """Waits for an element that contains `text`."""
         script = ("return [...document.querySelectorAll(arguments[0])].find((element) => "
                   "element.textContent.replaceAll('\\u00a0', ' ').includes(arguments[1]))")
-        return eventually(lambda: self.driver.execute_script(script, selector, text),
-                          lambda: f"{selector} with {text!r} in:\n{self.text()}")
+
+        def search() -> Any:
+            return self.driver.execute_script(script, selector, text)
+        return eventually(search, lambda: f"{selector} with {text!r} in:\n{self.text()}")
 
     def press(self, *keys: str) -> None:
         chain: Any = ActionChains

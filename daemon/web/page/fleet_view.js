@@ -25,8 +25,10 @@ function noTelemetryYet({daemon}) {
   }
   return card(daemon.connected ? 'Waiting for telemetry' : 'Waiting for the broker',
     h('p', {}, daemon.connected ? 'Connected to ' : 'Trying to reach ', h('code', {}, daemon.broker),
-      daemon.connected ? '. Nothing has arrived on ' : ', to listen on ',
+      daemon.connected ? '. No telemetry has been read from ' : ', to listen on ',
       h('code', {}, daemon.topics.join(', ')), daemon.connected ? ' yet.' : '.'),
+    daemon.connected && h('p.soft', {}, 'If a vehicle is sending, see what arrives and how to read it: ',
+      h('code', {}, `tacit signals --broker ${daemon.broker}`)),
     h('p.soft', {}, 'To try it without a vehicle: ',
       h('code', {}, `tacit simulate --broker ${daemon.broker} --speed max`)));
 }
