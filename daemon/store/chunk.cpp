@@ -88,6 +88,7 @@ class ChunkReader {
   telemetry::Sample row(std::string_view vehicle) {
     const std::uint64_t flags = varint();
     telemetry::Sample sample{.vehicle = vehicle, .time = number(time_, varint())};
+    require(std::isfinite(sample.time));
     if ((flags & kSaysFlying) != 0) sample.flying = (flags & kIsFlying) != 0;
     if ((flags & kNewLayout) != 0) read_layout();
     for (std::size_t i = 0; i < fields_.size(); ++i) {
