@@ -2,13 +2,14 @@
 //
 //   daemon_load [VEHICLES [SECONDS]]      500 and 300 by default
 //
-// Simulated vehicles fly at 10 Hz, more than half of their flights with a fault, while the daemon relearns
-// without a pause. One more vehicle is watched by a monitor-only instance.
+// Simulated vehicles fly at 10 Hz, more than half of their flights with a fault. For the second half of
+// the time, the daemon relearns without a pause. One more vehicle is watched by a monitor-only instance.
 #include <algorithm>
 #include <fstream>
 #include <mutex>
 #include <random>
 #include <thread>
+#include <utility>
 
 #include <fmt/format.h>
 #include <mqtt/async_client.h>
@@ -97,11 +98,12 @@ class LoadFleet {
     }
   }
 
-  std::vector<double> sorted_latencies() {
+  /// Since the last call, sorted.
+  std::vector<double> take_latencies() {
     client_.flush();
     const std::scoped_lock lock(mutex_);
     std::ranges::sort(latencies_);
-    return latencies_;
+    return std::exchange(latencies_, {});
   }
 
   long sent = 0;
@@ -139,7 +141,7 @@ void fly_under_watch(LoadFleet& fleet, int seconds, const testing::Process& serv
   for (long slot = 1; slot <= slots; ++slot) {
     std::this_thread::sleep_until(began + slot * std::chrono::microseconds(100'000 / kSlots));
     fleet.send_slot(slot);
-    if (slot % (slots / 10) != 0) continue;
+    if (slot % (slots / 5) != 0) continue;
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - began;
     fmt::print("{:6.1f} s {:9} messages {:6.1f} MB resident\n", elapsed.count(), fleet.sent,
                megabytes(service, "VmRSS:"));
@@ -156,6 +158,20 @@ void print_latencies(const std::vector<double>& sorted) {
              milliseconds(50), milliseconds(99), milliseconds(100), sorted.size());
 }
 
+void measure_half(LoadFleet& fleet, int seconds, const testing::Process& service,
+                  const testing::Process& bare) {
+  const long sent_before = fleet.sent;
+  const std::pair before{cpu_seconds(service), cpu_seconds(bare)};
+  fly_under_watch(fleet, seconds, service);
+  const std::vector<double> latencies = fleet.take_latencies();
+  const auto millions = static_cast<double>(fleet.sent - sent_before) / 1e6;
+  const double own = (cpu_seconds(service) - before.first) / millions;
+  const double least = (cpu_seconds(bare) - before.second) / millions;
+  fmt::print("CPU a message: daemon {:.1f} us, bare subscriber {:.1f} us, ratio {:.2f}\n", own, least,
+             own / least);
+  print_latencies(latencies);
+}
+
 int measure_daemon(int vehicles, int seconds) {
   const testing::Scratch folder;
   const testing::Broker broker("allow_anonymous true\nmax_queued_messages 1000\n");
@@ -167,7 +183,7 @@ int measure_daemon(int vehicles, int seconds) {
                   "--instance", name, "--db", folder.path(name + std::string(".db"))});
     return words;
   };
-  const std::string settings = folder.write("tacit.toml", "drift.window = 0\nrelearn.every = '100ms'\n");
+  const std::string settings = folder.write("tacit.toml", "drift.window = 0\nrelearn.every = '1d'\n");
   testing::Process service(run("ground", {"--config", settings}));
   const testing::Process onboard(run("onboard", {"--monitor-only", "--topic", "onboard/{vehicle}/#"}));
   const testing::Process bare({std::filesystem::read_symlink("/proc/self/exe"), "--bare", broker.uri()});
@@ -176,28 +192,27 @@ int measure_daemon(int vehicles, int seconds) {
   fmt::print("{} vehicles, {} rules\n", vehicles, store.rule_sets("default").back().rules);
 
   LoadFleet fleet(broker.uri(), vehicles);
+  fmt::print("With one rule set:\n");
+  measure_half(fleet, seconds / 2, service, bare);
+
+  fmt::print("While relearning:\n");
+  folder.write("tacit.toml", "drift.window = 0\nrelearn.every = '100ms'\n");
+  service.signal(SIGHUP);
   std::jthread teacher([&](const std::stop_token& stop) {
     for (int seed = 1000; !stop.stop_requested(); std::this_thread::sleep_for(std::chrono::seconds(1))) {
       add_normal_flight(store, ++seed);
     }
   });
-  const std::pair before{cpu_seconds(service), cpu_seconds(bare)};
-  fly_under_watch(fleet, seconds, service);
+  measure_half(fleet, seconds / 2, service, bare);
   teacher = {};
-  const std::vector<double> latencies = fleet.sorted_latencies();
   const auto live = [&](const char* what) {
     return store.database().integer(
         fmt::format("SELECT sum({}) FROM chunks WHERE vehicle IS NOT NULL", what));
   };
-  const double own = (cpu_seconds(service) - before.first) / static_cast<double>(fleet.sent) * 1e6;
-  const double least = (cpu_seconds(bare) - before.second) / static_cast<double>(fleet.sent) * 1e6;
   testing::eventually([&] { return live("samples") == fleet.sent; }, std::chrono::seconds(30));
 
   fmt::print("stored {} of {} samples of {} signals, in {} bytes each\n", live("samples"), fleet.sent,
              fleet.signals, live("length(data)") / live("samples"));
-  fmt::print("CPU a message: daemon {:.1f} us, bare subscriber {:.1f} us, ratio {:.2f}\n", own, least,
-             own / least);
-  print_latencies(latencies);
   fmt::print("rule sets activated: {}\n", store.counts().rule_sets);
   fmt::print("peak memory: daemon {:.1f} MB, monitor-only {:.1f} MB\n", megabytes(service, "VmHWM:"),
              megabytes(onboard, "VmHWM:"));
@@ -210,6 +225,11 @@ int measure_daemon(int vehicles, int seconds) {
 int main(int argc, char** argv) {
   const std::vector<std::string> words(argv + 1, argv + argc);
   if (words.size() == 2 && words[0] == "--bare") return tacit::subscribe_barely(words[1]);
-  return tacit::measure_daemon(words.empty() ? 500 : std::stoi(words[0]),
-                               words.size() < 2 ? 300 : std::stoi(words[1]));
+  const long vehicles = words.empty() ? 500 : std::strtol(words[0].c_str(), nullptr, 10);
+  const long seconds = words.size() < 2 ? 300 : std::strtol(words[1].c_str(), nullptr, 10);
+  if (words.size() > 2 || vehicles < 1 || vehicles > 20'000 || seconds < 2 || seconds > 1'000'000) {
+    fmt::print(stderr, "usage: daemon_load [VEHICLES [SECONDS]], with 1 to 20000 vehicles and 2 s or more\n");
+    return 2;
+  }
+  return tacit::measure_daemon(static_cast<int>(vehicles), static_cast<int>(seconds));
 }

@@ -27,6 +27,8 @@ Archivist::Archivist(Store& store, const Settings& settings, Pipeline& pipeline,
       rules_(store_, pipeline, outbox),
       settings_(settings) {
   store_.database().set_patience(kWriterPatience);
+  // On board, memory is scarce and the writer only appends.
+  if (settings.service.monitor_only) store_.database().script("PRAGMA cache_size = -256");
   attempt([&] { refresh_rules(); });
 }
 

@@ -39,7 +39,8 @@ class EventLoop {
     timer_.async_wait([this](const boost::system::error_code& /*cancelled*/) {
       const auto now = std::chrono::steady_clock::now();
       const std::chrono::duration<double> elapsed = now - std::exchange(last_tick_, now);
-      service_.tick(elapsed.count(), (elapsed - kTickPeriod).count());
+      const std::chrono::duration<double> lag = elapsed - kTickPeriod;
+      service_.tick(elapsed.count(), lag.count());
       // A tick takes every part's lock, so a deadlock anywhere stops this.
       sd_notify(0, "WATCHDOG=1");
       await_tick();

@@ -107,8 +107,9 @@ LiveFleet Relearner::describe(const std::string& fleet, const FleetState& state,
   } else if (last.outcome == "rejected" || (gathering && last.outcome == "waiting")) {
     live.message = last.message;
   } else if (gathering) {
-    live.message = live.learning ? "Learning the first rules."
-                                 : "Waiting for a lull between flights, to learn the first rules.";
+    live.message = live.learning || last.outcome == "activated"
+                       ? "Learning the first rules."
+                       : "Waiting for a lull between flights, to learn the first rules.";
   } else {
     live.message = fmt::format("Monitoring with {}{}.", monitor::counted(state.rules, "rule"),
                                state.provisional ? ", provisional until more flights are seen" : "");

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <fstream>
 #include <sstream>
 #include <tuple>
 
@@ -16,6 +17,7 @@ namespace {
 
 /// Reading every page of a larger database would keep the fleet unwatched for too long.
 constexpr std::uintmax_t kLargestVerifiedAtStart = 256'000'000;
+constexpr std::size_t kReserveBytes = 256 << 10;
 /// A longer gap between ticks is this process's stall, not the vehicles' silence.
 constexpr double kLongestListeningStep = 1;
 constexpr int kTicksPerPageUpdate = 2;
@@ -32,8 +34,14 @@ Configuration checked_configuration(Configuration configuration) {
 }
 
 Store open_for_daemon(const std::filesystem::path& database) {
+  // Even to read, SQLite must create its shared-memory file. On a full disk, this makes room for it.
+  const std::filesystem::path reserve = spool_folder(database) / "reserve";
+  std::error_code ignored;
+  std::filesystem::remove(reserve, ignored);
   Store store(database, Store::Access::Create);
   if (std::filesystem::file_size(database) <= kLargestVerifiedAtStart) verify(store);
+  std::filesystem::create_directory(reserve.parent_path(), ignored);
+  std::ofstream(reserve) << std::string(kReserveBytes, ' ');
   return store;
 }
 
