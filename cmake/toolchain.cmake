@@ -15,6 +15,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
   # A unity build includes each source file, and GCC then takes it for a header.
   add_compile_options(-Wno-subobject-linkage)
+  if(TACIT_SANITIZE STREQUAL "thread")
+    # Asio has fences, which this sanitizer ignores; it sees Asio's mutexes.
+    add_compile_options(-Wno-tsan)
+  endif()
 endif()
 if(TACIT_WERROR)
   add_compile_options(-Werror)
