@@ -114,6 +114,7 @@ bool SignalName::is_absolute() const {
 }
 
 bool SignalName::is_direction() const {
+  if (field_ == Words{"attitude", "head"}) return true;  // DJI's Cloud API
   return mentions(field_,
                   {"yaw", "heading", "hdg", "course", "cog", "bearing", "azimuth", "psi", "compass"}) &&
          !mentions(words_,
@@ -140,8 +141,8 @@ bool SignalName::is_warning() const {
   // `alt_error` is a distance, and `error` by itself a flag.
   const bool erring = mentions(field_, {"error", "err"}) &&
                       (field_.size() == 1 || mentions(field_, {"flag", "flags", "code", "count"}));
-  return erring ||
-         mentions(words_, {"errors", "fail", "failsafe", "failure", "fault", "warning", "alarm", "lost"});
+  return erring || mentions(words_, {"errors", "fail", "failsafe", "failure", "fault", "warning", "alarm",
+                                     "lost", "glitch", "healthy"});
 }
 
 int SignalName::commands(const SignalName& measurement) const {

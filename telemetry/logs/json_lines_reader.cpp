@@ -39,7 +39,9 @@ class JsonJoiner {
     for (const char c : line) {
       if (c == '{' && !quoted) ++depth_;
       if (depth_ > 0) open_ += c;
-      if (c == '}' && !quoted && depth_ > 0 && --depth_ == 0) whole_ += ',' + std::exchange(open_, {});
+      if (c == '}' && !quoted && depth_ > 0) {
+        if (--depth_ == 0) whole_ += ',' + std::exchange(open_, {});
+      }
       quoted = quoted != (c == '"' && !escaped);
       escaped = c == '\\' && !escaped;
     }

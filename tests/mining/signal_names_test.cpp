@@ -37,6 +37,14 @@ TEST(SignalNames, ACountOfSatellitesDescribesTheSurroundings) {
     EXPECT_FALSE(SignalName(name).is_surroundings()) << name;
 }
 
+TEST(SignalNames, KnowTheWordsOfTheReadyFeeds) {
+  EXPECT_TRUE(SignalName("attitude_head").is_direction());
+  EXPECT_FALSE(SignalName("head_temperature").is_direction());
+  EXPECT_TRUE(SignalName("hardware_healthy").is_warning());
+  EXPECT_TRUE(SignalName("estimatorStatus.gpsGlitch").is_warning());
+  EXPECT_TRUE(SignalName("gps.lock").is_mode());
+}
+
 TEST(Units, ConvertOnlyWithinOneQuantity) {
   EXPECT_NEAR(unit_factor("deg", "rad").value_or(0), 0.0174533, 1e-7);
   EXPECT_DOUBLE_EQ(unit_factor("m/s", "cm/s").value_or(0), 100);

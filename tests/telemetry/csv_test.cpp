@@ -40,11 +40,10 @@ TEST(Csv, ReadsAsTheCleanFileHoweverItWasSaved) {
       as_utf16(wide, false),
       "time,h\xF6he,mode\r0.5,1.25,AUTO\r1,--.--,RTL\r1.5,-1234.5,RTL",
       "sep=;\ntime;höhe;mode\n0,5;1,25;AUTO\n1;#N/A;RTL\n1,5;-1.234,5;RTL\n",
-      "Flight 12, north "
-      "field,\nExported,2026-09-21,\n,,\ntime,höhe,mode\n\n0.5,1.25,AUTO\n,,\n1,NaN,RTL\n1.5,\"-1,234.5\","
-      "RTL\n\n",
-      "\"time\",\"höhe\",\"mode\"\n\"0,5\",\"1,25\",\"AUTO\"\n\"1\",\"\",\"RTL\"\n\"1,5\",\"\u22121 "
-      "234,5\",\"RTL\"\n",
+      ("Flight 12, north field,\nExported,2026-09-21,\n,,\n"
+       "time,höhe,mode\n\n0.5,1.25,AUTO\n,,\n1,NaN,RTL\n1.5,\"-1,234.5\",RTL\n\n"),
+      ("\"time\",\"höhe\",\"mode\"\n\"0,5\",\"1,25\",\"AUTO\"\n"
+       "\"1\",\"\",\"RTL\"\n\"1,5\",\"\u22121 234,5\",\"RTL\"\n"),
       ",time, höhe, mode,\n0, 0.5, +1.25, AUTO,\n1, 1, null, RTL,\n2, 1.5, -1.2345e3, RTL ,\n",
       "time,höhe,mode\n0.5,1.25 m,AUTO\n1,,RTL\n1.5,(1234.5) m,RTL\n",
       "# time  höhe  mode\n0.5  1.25  AUTO\n1  nan  RTL\n1.5  -1234.5  RTL\n",
