@@ -25,7 +25,7 @@ std::vector<Phase> descent_of(const FlightPlan& plan) {
   return {Phase::Glide, Phase::Land};
 }
 
-const FlightPlan& flyable(const FlightPlan& plan) {
+FlightPlan flyable(FlightPlan plan) {
   if (!(plan.rate >= 0.1 && plan.rate <= 1000)) {
     throw std::invalid_argument("the rate must be from 0.1 to 1000 samples a second");
   }
