@@ -110,11 +110,12 @@ class CMonitorWriter {
   void add_rule(const Rule& rule) {
     rule_names_.add("{{{}, \"{}\", {}}}", c_string(rule.id), to_string(rule.severity), c_string(rule.text));
     if (rule.kind != Rule::Kind::Window) {
-      rule_rows_.add("{{{}, 0, 0, -1, {}}}", state_kinds_.size(), rule.automaton.initial);
+      rule_rows_.add("{{{}, 0, 0, -1, {}, {:d}}}", state_kinds_.size(), rule.automaton.initial, rule.manual);
       add_automaton(rule.automaton);
       return;
     }
-    rule_rows_.add("{{{}, {}, {}, {}, 0}}", nodes_.size(), rule.enforced.size(), rule.window, rule.behaviour);
+    rule_rows_.add("{{{}, {}, {}, {}, 0, 0}}", nodes_.size(), rule.enforced.size(), rule.window,
+                   rule.behaviour);
     largest_formula_ = std::max(largest_formula_, rule.enforced.size());
     for (const logic::Formula::Node& node : rule.enforced.nodes()) {
       nodes_.add("{{{}, {}, {}}}", kCOperators.at(static_cast<std::size_t>(node.op)),

@@ -150,6 +150,7 @@ class RandomRuleSet {
     rules.rules.back().automaton = {0, {false, true}, {{0, 0, 0}, {1, 1, 1}}};
     rules.rules.push_back(rules.rules.back());
     rules.rules.back().id = "open at the end";
+    rules.rules.back().manual = seed == 1;
     rules.rules.back().automaton = {0, {false, true}, {{1, 1, 1}, {0, 0, 0}}};
     monitor::check_vocabulary(rules);
   }
@@ -208,7 +209,10 @@ class RandomRuleSet {
 };
 
 TEST(CMonitor, AgreesOnRandomRules) {
-  const Flights flights = faulty_flights({"silence", "lost-sensor", "stuck-sensor:roll"});
+  Flights flights = faulty_flights({"silence", "lost-sensor", "stuck-sensor:roll"});
+  telemetry::Recording& nearly_empty = flights.emplace_back();
+  const std::vector<telemetry::Field> roll_alone{{.name = "roll", .number = 1}};
+  for (int tick = 0; tick < 50; ++tick) nearly_empty.append({"sim-1", tick / 10.0, roll_alone});
   for (const unsigned seed : {1U, 2U, 3U}) {
     EXPECT_GT(expect_same_verdicts_in_c(RandomRuleSet(seed).rules, flights), 30U) << seed;
   }

@@ -35,7 +35,7 @@ typedef struct {
 
 /* A rule on windows has nodes. A rule on phases has none, and `first` is its automaton's first state. */
 typedef struct {
-  int32_t first, nodes, window, behaviour, initial;
+  int32_t first, nodes, window, behaviour, initial, manual;
 } rule_row;
 
 typedef struct {

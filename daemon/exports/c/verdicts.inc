@@ -130,10 +130,13 @@ int tacit_tick(tacit_monitor *m, double time, const double *signals) {
   return count;
 }
 
+/* A flight that has left the usual order was reported then, and now answers only to rules written by hand. */
 int tacit_finish(tacit_monitor *m) {
-  int count = 0, i;
+  int count = 0, off_course = 0, i;
+  for (i = 0; i < TACIT_RULES; ++i) off_course |= m->states[i] == RETIRED;
   for (i = 0; i < TACIT_RULES; ++i) {
     m->broken[i] = rules[i].nodes == 0 && m->phase >= 0 && m->states[i] != RETIRED &&
+                   (!off_course || rules[i].manual) &&
                    state_kinds[rules[i].first + m->states[i]] != ACCEPTING;
     count += m->broken[i];
   }
