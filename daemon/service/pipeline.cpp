@@ -1,5 +1,6 @@
 #include "daemon/service/pipeline.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <cstring>
 #include <thread>
@@ -14,6 +15,8 @@ namespace tacit::daemon {
 namespace {
 
 constexpr double kForgetVehicleAfter = 3600;
+constexpr int kRestPerRefill = 6;
+constexpr std::chrono::milliseconds kLongestRest{10};
 constexpr std::size_t kLongestQuotation = 200;
 
 std::string quoted_briefly(std::string_view text) {
@@ -61,15 +64,14 @@ void Pipeline::use_rules(const std::string& fleet, FleetRules rules) {
     context_.rules[fleet] = std::move(rules);
     for (const auto& entry : tracks_) vehicles.push_back(entry.first);
   }
-  // Refilling a monitor's windows takes a while, so messages get their turn between vehicles.
+  // Refilling a monitor's windows takes a while, so messages get most of the time between vehicles.
   for (const std::string& vehicle : vehicles) {
+    std::unique_lock lock(mutex_);
     const auto began = std::chrono::steady_clock::now();
-    {
-      const std::scoped_lock lock(mutex_);
-      if (const auto found = tracks_.find(vehicle); found != tracks_.end())
-        found->second.rules_changed(fleet);
-    }
-    std::this_thread::sleep_for(std::chrono::steady_clock::now() - began);
+    if (const auto found = tracks_.find(vehicle); found != tracks_.end()) found->second.rules_changed(fleet);
+    const auto rest = kRestPerRefill * (std::chrono::steady_clock::now() - began);
+    lock.unlock();
+    std::this_thread::sleep_for(std::min<std::chrono::nanoseconds>(rest, kLongestRest));
   }
 }
 
