@@ -38,6 +38,21 @@ std::optional<bool> forced_truth(const logic::Formula& formula, int proposition,
   return truths.back();
 }
 
+std::optional<CompiledRules::RunCheck> as_run_check(const Rule& rule,
+                                                    const telemetry::Vocabulary& vocabulary) {
+  using enum telemetry::Condition::Test;
+  const std::vector<logic::Formula::Node>& nodes = rule.enforced.nodes();
+  if (nodes.size() != 3 || nodes[0].op != Op::Atom || nodes[1].op != Op::Not || rule.behaviour >= 0)
+    return {};
+  if (nodes[2].op != Op::Eventually && (nodes[2].op != Op::Always || rule.window > 1)) return {};
+  const telemetry::Condition& condition = vocabulary.conditions[nodes[0].left];
+  if (condition.hysteresis != 0 || (condition.test != Above && condition.test != Below) ||
+      vocabulary.features[condition.feature].kind == telemetry::Feature::Kind::SilentFor)
+    return {};
+  const double sign = condition.test == Above ? 1 : -1;
+  return CompiledRules::RunCheck{condition.feature, rule.window, sign, sign * condition.threshold};
+}
+
 }  // namespace
 
 CompiledRules::CompiledRules(RuleSet source)
@@ -48,10 +63,13 @@ CompiledRules::CompiledRules(RuleSet source)
     const Rule& rule = rules.rules[index];
     signals.push_back(rules.signals_of(rule));
     if (rule.muted) continue;
-    if (rule.kind == Rule::Kind::Window) {
-      window_checks.push_back(compile_window_rule(index));
-    } else {
+    if (rule.kind != Rule::Kind::Window) {
       flight_checks.push_back({index, logic::verdicts(rule.automaton)});
+    } else if (const std::optional<RunCheck> run = as_run_check(rule, rules.vocabulary)) {
+      window_checks.insert(window_checks.begin() + std::ssize(run_checks), {.rule = index});
+      run_checks.push_back(*run);
+    } else {
+      window_checks.push_back(compile_window_rule(index));
     }
   }
 }

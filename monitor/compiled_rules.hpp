@@ -24,6 +24,15 @@ class CompiledRules {
     bool reads_silence = false;
   };
 
+  /// Nearly every rule is `F !(x > t)` or `G !(x > t)` on a tick, or the same with `<`. It fails exactly when
+  /// `sign * x` has been above `limit` for `window` ticks, and so needs only a count.
+  struct RunCheck {
+    int feature = 0;
+    int window = 0;
+    double sign = 1;
+    double limit = 0;
+  };
+
   struct FlightCheck {
     int rule = 0;
     std::vector<logic::Verdict> verdicts;  ///< By state.
@@ -33,10 +42,11 @@ class CompiledRules {
 
   RuleSet rules;
   telemetry::FeatureEngine engine;               ///< Before the first tick.
-  std::vector<telemetry::Condition> conditions;  ///< Those that unmuted rules read, by slot.
+  std::vector<telemetry::Condition> conditions;  ///< Those that the other checks read, by slot.
   std::vector<int> slot_of;                      ///< By proposition; -1 if unread.
   std::vector<int> slots;
-  std::vector<WindowCheck> window_checks;
+  std::vector<WindowCheck> window_checks;  ///< Those with a run check first, in its order.
+  std::vector<RunCheck> run_checks;
   std::vector<FlightCheck> flight_checks;
   std::vector<std::vector<int>> signals;  ///< By rule.
 

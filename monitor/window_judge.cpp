@@ -1,11 +1,18 @@
 #include "monitor/window_judge.hpp"
 
+#include <algorithm>
+#include <span>
+
 #include "monitor/window_formula.hpp"
 
 namespace tacit::monitor {
 
 WindowJudge::WindowJudge(const CompiledRules& compiled)
-    : compiled_(&compiled), engine_(compiled.engine), histories_(compiled.conditions.size()) {
+    : compiled_(&compiled),
+      engine_(compiled.engine),
+      histories_(compiled.conditions.size()),
+      runs_(compiled.run_checks.size()),
+      known_runs_(runs_) {
   for (const CompiledRules::WindowCheck& check : compiled.window_checks) untried_.push_back(&check);
 }
 
@@ -17,14 +24,35 @@ const std::vector<const CompiledRules::WindowCheck*>& WindowJudge::step(const te
     histories_[slot].push(compiled_->conditions[slot], features);
 
   failed_.clear();
-  for (const CompiledRules::WindowCheck& check : compiled_->window_checks) {
+  step_runs(features);
+  for (const CompiledRules::WindowCheck& check : std::span(compiled_->window_checks).subspan(runs_.size())) {
     // One calm tick settles `F !p`, but not `G !p`: only a wholly calm window is skipped.
     if (check.has_calm && ((histories_[compiled_->slots[check.first]].truth ^ check.calm) & check.mask) == 0)
       continue;
     if (fails(check)) failed_.push_back(&check);
   }
-  std::erase_if(untried_, [&](const CompiledRules::WindowCheck* check) { return known(*check); });
+  if (failed_.size() > 1) std::ranges::sort(failed_, {}, &CompiledRules::WindowCheck::rule);
+  std::erase_if(untried_, [&](const CompiledRules::WindowCheck* check) { return tried(*check); });
   return failed_;
+}
+
+void WindowJudge::step_runs(const std::vector<double>& features) {
+  const double* values = features.data();
+  int* run = runs_.data();
+  for (const CompiledRules::RunCheck& check : compiled_->run_checks) {
+    *run = check.sign * values[check.feature] > check.limit ? std::min(*run + 1, check.window) : 0;
+    if (*run == check.window) [[unlikely]]
+      failed_.push_back(&compiled_->window_checks[run - runs_.data()]);
+    ++run;
+  }
+}
+
+bool WindowJudge::tried(const CompiledRules::WindowCheck& check) {
+  const auto index = static_cast<std::size_t>(&check - compiled_->window_checks.data());
+  if (index >= runs_.size()) return known(check);
+  const CompiledRules::RunCheck& run = compiled_->run_checks[index];
+  known_runs_[index] = std::isnan(features()[run.feature]) ? 0 : known_runs_[index] + 1;
+  return known_runs_[index] >= run.window;
 }
 
 bool WindowJudge::known(const CompiledRules::WindowCheck& check) const {

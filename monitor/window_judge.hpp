@@ -24,12 +24,16 @@ class WindowJudge {
   double coverage() const;
 
  private:
+  void step_runs(const std::vector<double>& features);
   bool fails(const CompiledRules::WindowCheck& check) const;
+  bool tried(const CompiledRules::WindowCheck& check);
   bool known(const CompiledRules::WindowCheck& check) const;
 
   const CompiledRules* compiled_;
   telemetry::FeatureEngine engine_;
   std::vector<telemetry::History> histories_;
+  std::vector<int> runs_;        ///< By run check: the ticks past its limit, up to its window.
+  std::vector<int> known_runs_;  ///< The ticks with a value, until it has been tried.
   Run behaviour_;
   std::vector<const CompiledRules::WindowCheck*> failed_;
   std::vector<const CompiledRules::WindowCheck*> untried_;

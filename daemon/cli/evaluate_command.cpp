@@ -64,7 +64,7 @@ struct Tally {
   std::vector<double> delays;
 };
 
-void print_evaluation_json(const std::vector<Trial>& trials) {
+void print_evaluation_json(const std::vector<Trial>& trials, const InjectionScores& injected) {
   const Tally tally(trials);
   boost::json::object json{{"logs", tally.logs}, {"hours", tally.seconds / 3600}, {"median_delay", nullptr}};
   for (std::size_t i = 0; i < kOutcomeNames.size(); ++i) json[kOutcomeNames[i]] = tally.counts[i];
@@ -78,6 +78,10 @@ void print_evaluation_json(const std::vector<Trial>& trials) {
     if (trial.first_alert) result["alert"] = to_json(*trial.first_alert);
     results.push_back(std::move(result));
   }
+  boost::json::object by_kind;
+  for (const auto& [kind, score] : injected)
+    by_kind[kind] = {{"tried", score.tried}, {"caught", score.caught}};
+  json["injected"] = std::move(by_kind);
   json["results"] = std::move(results);
   print_json(json);
 }
@@ -100,10 +104,19 @@ void print_evaluation(const std::vector<Trial>& trials, double budget) {
                          tally.count(FalseAlarm), monitor::counted(checked, "log"),
                          100.0 * static_cast<double>(tally.count(FalseAlarm)) / std::max<double>(1, checked),
                          100 * budget, span_text(tally.seconds)));
-  if (tally.faulty == 0) return print_line("No log is labelled with a fault, so detection was not measured.");
+  if (tally.faulty == 0) return print_line("No log is labelled with a fault.");
   print_line(fmt::format(
       "Faults caught: {} of {}{}.", tally.count(Caught), tally.faulty,
       tally.delays.empty() ? "" : ", with a median delay of " + span_text(mining::median(tally.delays))));
+}
+
+void print_injected(const InjectionScores& injected, bool asked) {
+  if (!asked)
+    return print_line("With --inject, sensor faults are put into the quiet flights, to see what is caught.");
+  if (injected.empty()) return print_line("No quiet flight was long enough to put a fault into.");
+  print_line(fmt::format("Injected sensor faults caught within {} s:", kInjectionDeadline));
+  for (const auto& [kind, score] : injected)
+    print_line(fmt::format("  {:<12}{} of {}", kind, score.caught, score.tried));
 }
 
 int evaluate_folder(const Arguments& arguments) {
@@ -119,16 +132,17 @@ int evaluate_folder(const Arguments& arguments) {
   std::map<std::string, Label> labels;
   if (labelled) labels = labels_by_log(label_file, folder, logs);
 
-  Evaluation evaluation;
+  Evaluation evaluation(arguments.has("--inject"));
   const LogBatch batch = read_log_batch(
       logs, arguments, settings, [&](LogFlight&& flight) { evaluation.add(flight, labels[flight.source]); });
   evaluation.run(settings.learning, folds, [](int fold, int count) {
     tell(fmt::format("learning without part {} of {}", fold, count));
   });
   if (arguments.has("--json")) {
-    print_evaluation_json(evaluation.trials());
+    print_evaluation_json(evaluation.trials(), evaluation.injected());
   } else {
     print_evaluation(evaluation.trials(), settings.learning.mining.false_alarm_budget);
+    print_injected(evaluation.injected(), arguments.has("--inject"));
   }
   return batch.unreadable > 0 ? 2 : 0;
 }
@@ -138,6 +152,7 @@ std::vector<Option> evaluate_options() {
       "A folder of logs",
       {{"--labels", Option::Kind::Value, "Columns flight, group, fault, onset (default: DIR/labels.csv)",
         "FILE"},
+       {"--inject", Option::Kind::Flag, "Also measure how many injected sensor faults are caught"},
        {"--folds", Option::Kind::Value, "Into how many parts the logs are split (default: 5)", "N"},
        json_option()});
   options.front().name = "DIR";

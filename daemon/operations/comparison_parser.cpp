@@ -27,6 +27,13 @@ bool continues_word(char letter) {
   return std::isalnum(byte) != 0 || letter == '_' || letter == '.' || byte >= 0x80;
 }
 
+std::vector<std::string> names_of_signals(const Vocabulary& vocabulary) {
+  std::vector<std::string> names;
+  names.reserve(vocabulary.signals.size());
+  for (const telemetry::Signal& signal : vocabulary.signals) names.push_back(signal.name);
+  return names;
+}
+
 class ComparisonParser {
  public:
   ComparisonParser(std::string_view text, Vocabulary& vocabulary)
@@ -82,11 +89,7 @@ class ComparisonParser {
     return found;
   }
 
-  std::string signal_name() {
-    std::vector<std::string> names;
-    for (const telemetry::Signal& signal : vocabulary_.signals) names.push_back(signal.name);
-    return word(names);
-  }
+  std::string signal_name() { return word(names_of_signals(vocabulary_)); }
 
   Pending expression(int depth) {
     Pending sum = term(depth);
@@ -172,11 +175,9 @@ std::optional<Comparison> parse_comparison(std::string_view text, Vocabulary& vo
 
 int required_signal(const Vocabulary& vocabulary, std::string_view name) {
   if (const int signal = find_signal(vocabulary, name); signal >= 0) return signal;
-  std::vector<std::string> names;
-  names.reserve(vocabulary.signals.size());
-  for (const telemetry::Signal& signal : vocabulary.signals) names.push_back(signal.name);
   throw std::invalid_argument(fmt::format(R"(there is no signal {}; the nearest is "{}")",
-                                          telemetry::excerpt(name), nearest_name(name, names)));
+                                          telemetry::excerpt(name),
+                                          nearest_name(name, names_of_signals(vocabulary))));
 }
 
 int window_ticks(double seconds, double tick) {

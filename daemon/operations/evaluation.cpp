@@ -69,6 +69,20 @@ std::vector<mining::TrainingFlight> Evaluation::normal_parts(const Trial& trial)
   return parts;
 }
 
+void Evaluation::judge(Trial& trial, const std::shared_ptr<const monitor::CompiledRules>& rules,
+                       const LearningSettings& settings) {
+  bool checked = false;
+  for (const std::int64_t id : trial.flights) {
+    const LogFlight flight{trial.source, store_.samples(id), *store_.flight(id)->ended};
+    const FlightVerdict verdict = check_flight(rules, flight, settings.flights);
+    checked = checked || !verdict.unchecked();
+    if (!trial.first_alert && !verdict.alerts.empty()) trial.first_alert = verdict.alerts.front();
+    if (inject_ && trial.label.fault.empty() && verdict.alerts.empty())
+      score_injections(rules, flight.samples, settings.mining, id, injected_);
+  }
+  trial.outcome = outcome_of(trial, checked);
+}
+
 void Evaluation::run(const LearningSettings& settings, int most_folds,
                      const std::function<void(int, int)>& on_fold) {
   const std::vector<int> fold_of = trials_.empty() ? std::vector{0} : folds(most_folds);
@@ -89,16 +103,7 @@ void Evaluation::run(const LearningSettings& settings, int most_folds,
     const auto rules = monitor::compile(std::move(learned));
 
     for (std::size_t i = 0; i < trials_.size(); ++i) {
-      if (fold_of[i] != fold) continue;
-      Trial& trial = trials_[i];
-      bool checked = false;
-      for (const std::int64_t id : trial.flights) {
-        const LogFlight flight{trial.source, store_.samples(id), *store_.flight(id)->ended};
-        const FlightVerdict verdict = check_flight(rules, flight, settings.flights);
-        checked = checked || !verdict.unchecked();
-        if (!trial.first_alert && !verdict.alerts.empty()) trial.first_alert = verdict.alerts.front();
-      }
-      trial.outcome = outcome_of(trial, checked);
+      if (fold_of[i] == fold) judge(trials_[i], rules, settings);
     }
   }
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "daemon/config/learning_settings.hpp"
+#include "daemon/operations/injection.hpp"
 #include "daemon/operations/labels.hpp"
 #include "daemon/operations/log_flights.hpp"
 #include "daemon/store/store.hpp"
@@ -28,6 +29,9 @@ struct Trial {
 
 class Evaluation {
  public:
+  /// With `inject`, each quiet flight is checked again with each kind of sensor fault put into it.
+  explicit Evaluation(bool inject) : inject_(inject) {}
+
   /// The flights of one log come one after another.
   void add(const LogFlight& flight, const Label& label);
 
@@ -36,14 +40,19 @@ class Evaluation {
   void run(const LearningSettings& settings, int most_folds, const std::function<void(int, int)>& on_fold);
 
   const std::vector<Trial>& trials() const { return trials_; }
+  const InjectionScores& injected() const { return injected_; }
 
  private:
+  void judge(Trial& trial, const std::shared_ptr<const monitor::CompiledRules>& rules,
+             const LearningSettings& settings);
   std::vector<int> folds(int most) const;
   std::vector<mining::TrainingFlight> normal_parts(const Trial& trial) const;
 
   /// Holds the samples compactly.
   Store store_{":memory:", Store::Access::Create};
   std::vector<Trial> trials_;
+  bool inject_;
+  InjectionScores injected_;
 };
 
 }  // namespace tacit::daemon

@@ -105,6 +105,7 @@ HeldOut add_bound_rules(TrainingSet& training, const MiningSettings& settings, m
   const std::vector<Tail> tails = fit_tails(training, candidates, rules.vocabulary.tick, -1);
   const double prior = prior_margin(settings.false_alarm_budget, static_cast<int>(training.flights.size()));
   std::vector<FittedBound> bounds;
+  bounds.reserve(candidates.size());
   for (std::size_t i = 0; i < candidates.size(); ++i)
     bounds.push_back({std::move(candidates[i]), tails[i], prior});
   bounds = worth_keeping(std::move(bounds), settings);

@@ -107,6 +107,7 @@ std::optional<monitor::Rule> learn_rule(const TrainingSet& training, const Minin
                    .extreme = vocabulary.conditions[sample.propositions[1]].threshold};
 
   std::vector<Window> windows;
+  windows.reserve(sample.patterns.size());
   for (const auto& pattern : sample.patterns) windows.push_back(pattern.second);
   const Formula at_top = never_throughout(Formula::atom(sample.propositions[1]), bound.window);
   for (const Formula& formula : minimal_formulas(training, settings, vocabulary, rule.derivation, windows)) {
@@ -139,6 +140,7 @@ std::vector<std::optional<monitor::Rule>> learn_on_ladders(const TrainingSet& tr
     });
   }
   std::vector<std::optional<monitor::Rule>> learned;
+  learned.reserve(bounds.size());
   for (std::size_t i = 0; i < bounds.size(); ++i)
     learned.push_back(learn_rule(training, settings, bounds[i], samples[i], rules.vocabulary));
   return learned;

@@ -138,6 +138,7 @@ class LinearSearch {
       return !SignalName(training.signals[column.signal].name).is_actuator();
     });
     std::vector<int> features;
+    features.reserve(columns_.size());
     for (const Column& column : columns_) features.push_back(column.feature);
     regression_.emplace(training.sample(vocabulary, features, kRowsToFit));
   }
@@ -220,6 +221,7 @@ std::optional<int> stated_difference(const StatedDifference& difference, Vocabul
 std::vector<Relation> find_relations(TrainingSet& training, const MiningSettings& settings,
                                      Vocabulary& vocabulary) {
   std::vector<int> values;
+  values.reserve(vocabulary.signals.size());
   for (int signal = 0; signal < static_cast<int>(vocabulary.signals.size()); ++signal)
     values.push_back(value_of(vocabulary, signal));
   const Rows levels = training.sample(vocabulary, values, kRowsToCompare);

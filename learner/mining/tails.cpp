@@ -94,6 +94,7 @@ std::vector<Tail> fit_tails(const TrainingSet& training, const std::vector<Candi
     if (!candidates[i].is_duration()) freaks.insert(tail.freaks.begin(), tail.freaks.end());
   }
   std::vector<Tail> tails;
+  tails.reserve(candidates.size());
   for (std::size_t i = 0; i < candidates.size(); ++i)
     tails.push_back(fit_tail(training, candidates[i], sorted[i], tick, freaks));
   return tails;

@@ -155,6 +155,7 @@ TrainingSet prepare(const std::vector<TrainingFlight>& flights, const MiningSett
   if (vocabulary.repeats_are_silence) resample_all();
 
   std::vector<double> starts;
+  starts.reserve(training.flights.size());
   for (const TickedFlight& flight : training.flights) starts.push_back(flight.start);
   const std::vector<int> folds = assign_folds(starts, kFolds);
   for (std::size_t i = 0; i < folds.size(); ++i) {

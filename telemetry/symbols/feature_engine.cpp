@@ -56,10 +56,10 @@ int memory_needed(const Feature& feature) {
 
 /// `ring` holds `span` values and then their sum, which is taken afresh once a lap so that errors cannot pile
 /// up.
-double slide_mean(double* ring, int span, int cursor, double value) {
+[[gnu::always_inline]] inline double slide_mean(double* ring, int span, int cursor, double value) {
   double& sum = ring[span];
   sum += value - std::exchange(ring[cursor], value);
-  if (cursor == 0 || !std::isfinite(sum))
+  if (cursor == 0 || !std::isfinite(sum)) [[unlikely]]
     sum = std::isnan(value) ? value : std::accumulate(ring, ring + span, 0.0);
   return sum / span;
 }
@@ -139,7 +139,9 @@ struct Frame {
 
   template <double (Frame::*Compute)(const Step&) const>
   void run(const Batch& batch) const {
-    for (const Step& step : batch.steps) values[step.output] = (this->*Compute)(step);
+    // A copy stays in registers, where the stores to `values` cannot be taken to change it.
+    const Frame frame = *this;
+    for (const Step& step : batch.steps) frame.values[step.output] = (frame.*Compute)(step);
   }
 
   void run(const Batch& batch) const {

@@ -58,11 +58,14 @@ TEST_F(LogCommands, MineSaysWhatItCannotUse) {
 
 TEST_F(LogCommands, EvaluateCountsFalseAlarmsAndLabelledFaults) {
   simulate("fleet", 6, 1, "engine");
-  const Outcome outcome = run_tacit({"evaluate", scratch_.path("fleet"), "--folds", "3", "--json"});
+  const Outcome outcome =
+      run_tacit({"evaluate", scratch_.path("fleet"), "--folds", "3", "--inject", "--json"});
   ASSERT_EQ(outcome.exit_code, 0) << outcome.err;
   const boost::json::value result = monitor::parse_json(outcome.out);
   EXPECT_EQ(result.at("logs"), 7);
   EXPECT_EQ(result.at("caught"), 1);
+  EXPECT_EQ(result.at("injected").at("lost").at("tried"), result.at("quiet"));
+  EXPECT_EQ(result.at("injected").at("lost").at("caught"), result.at("quiet"));
   EXPECT_EQ(result.at("quiet").as_int64() + result.at("false_alarm").as_int64(), 6);
 
   scratch_.write("fleet/labels.csv", "flight,fault\nnowhere,engine\n");

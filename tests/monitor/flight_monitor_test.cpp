@@ -193,6 +193,10 @@ TEST_F(FlightMonitorTest, EveryWindowGetsTheVerdictOfTheLogic) {
     const int window = i % 4 == 0 ? kMaxWindow : 1 + static_cast<int>(random() % 9);
     rules_.rules.push_back({.enforced = random_rule(random, 3), .window = window});
   }
+  for (const int window : {1, 2, 7, kMaxWindow}) {
+    add("", "F !a", window);
+    add("", "G !b", window);
+  }
   const CompiledRules compiled(rules_);
   WindowJudge judge(compiled);
   std::vector<std::vector<double>> ticks;

@@ -29,6 +29,7 @@ class MonitorTranscript {
   explicit MonitorTranscript(const RuleSet& rules) : compiled_(rules) {
     std::vector<int> wanted = rules.behaviours.features;
     for (const telemetry::Condition& condition : compiled_.conditions) wanted.push_back(condition.feature);
+    for (const auto& check : compiled_.run_checks) wanted.push_back(check.feature);
     features_ = telemetry::with_inputs(rules.vocabulary, wanted);
   }
 
