@@ -64,14 +64,8 @@ class FlightMonitor::State {
 
   void finish(telemetry::FlightEnd end) {
     // A vehicle that was armed when the data stopped may yet have landed as usual.
-    if (judges && (end == telemetry::FlightEnd::Disarmed || !says_if_flying_)) {
-      std::vector<PhaseBreach> unmet = judges->phases.finish();
-      // That a flight which left the usual order also ends unusually is no news.
-      std::erase_if(unmet, [&](const PhaseBreach& breach) {
-        return off_course_ && !judges->compiled->rules.rules[breach.rule].manual;
-      });
-      report_phases(unmet, newest_);
-    }
+    if (judges && (end == telemetry::FlightEnd::Disarmed || !says_if_flying_))
+      report_phases(judges->phases.finish(), newest_);
     for (const Alert& alert : incidents_.clear_all(newest_)) sink_(alert);
   }
 
@@ -127,7 +121,6 @@ class FlightMonitor::State {
 
   void report_phases(const std::vector<PhaseBreach>& breaches, double time) {
     if (breaches.empty()) return;
-    off_course_ = true;
     std::vector<int> broken;
     broken.reserve(breaches.size());
     for (const PhaseBreach& breach : breaches) broken.push_back(breach.rule);
@@ -181,7 +174,6 @@ class FlightMonitor::State {
   std::optional<double> start_;
   double newest_ = 0;
   bool says_if_flying_ = false;
-  bool off_course_ = false;
   std::optional<Judges> ahead_;
   Incidents incidents_;
   telemetry::Recording older_;

@@ -55,6 +55,7 @@ std::vector<PhaseBreach> PhaseJudge::step(const telemetry::Tick& tick, int behav
     breaches.push_back({check.rule, fmt::format("{}; expected {}", event, expected(i, before))});
   }
   states_ = std::move(next);
+  off_course_ = off_course_ || !breaches.empty();
   return breaches;
 }
 
@@ -64,7 +65,8 @@ std::vector<PhaseBreach> PhaseJudge::finish() const {
   for (std::size_t i = 0; i < states_.size() && last >= 0; ++i) {
     const int index = compiled_->flight_checks[i].rule;
     const Rule& rule = compiled_->rules.rules[index];
-    if (states_[i] == kRetired || rule.automaton.accepting[states_[i]]) continue;
+    if (states_[i] == kRetired || rule.automaton.accepting[states_[i]] || (off_course_ && !rule.manual))
+      continue;
     const std::string cause = rule.kind == Rule::Kind::Automaton ? "expected " + expected(i, last)
                                                                  : "this did not hold: " + rule.text;
     breaches.push_back(
@@ -78,6 +80,7 @@ void PhaseJudge::continue_from(const PhaseJudge& earlier) {
   const RuleSet& old_rules = earlier.compiled_->rules;
   if (old_rules.phases.names != compiled_->rules.phases.names) return;
   speller_ = earlier.speller_;
+  off_course_ = earlier.off_course_;
   for (std::size_t i = 0; i < states_.size(); ++i) {
     const logic::Dfa& automaton = compiled_->rules.rules[compiled_->flight_checks[i].rule].automaton;
     for (std::size_t j = 0; j < earlier.states_.size(); ++j) {

@@ -22,7 +22,8 @@ class PhaseJudge {
 
   /// The rules that no continuation of the flight can satisfy any more. Each is reported once.
   std::vector<PhaseBreach> step(const telemetry::Tick& tick, int behaviour);
-  /// The rules whose obligations are still open.
+  /// The rules whose obligations are still open. A flight that has left its course has been
+  /// reported already, and only the operator's own rules are held against it again.
   std::vector<PhaseBreach> finish() const;
 
   /// Goes on from `earlier` with the rules that have not changed; the others wait for the next flight.
@@ -37,6 +38,7 @@ class PhaseJudge {
   const CompiledRules* compiled_;
   PhaseSpeller speller_;
   std::vector<int> states_;  ///< By check.
+  bool off_course_ = false;
 };
 
 }  // namespace tacit::monitor
