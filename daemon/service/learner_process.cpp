@@ -113,6 +113,8 @@ LearnerResult LearnerProcess::result_of(int status) const {
   if (WIFSIGNALED(status)) {
     return {"failed", fmt::format("the learner died ({}) {}", strsignal(WTERMSIG(status)), last_words)};
   }
+  if (WEXITSTATUS(status) != 0 && last_words.empty())
+    return {"failed", fmt::format("the learner exited with {}", WEXITSTATUS(status))};
   if (WEXITSTATUS(status) != 0)
     return {"failed", last_words.substr(last_words.starts_with("tacit: ") ? 7 : 0)};
   try {

@@ -77,6 +77,7 @@ class PipelineTest : public ::testing::Test {
 TEST_F(PipelineTest, RandomRedeliveriesAndCrashesStoreEachSampleOnce) {
   // Five flights on a clock that restarts, with two different samples at each time.
   std::vector<Reading> all;
+  all.reserve(1500);
   for (int i = 0; i < 1500; ++i) all.push_back({.time = (i % 300 - i % 2) / 20.0, .roll = i / 1000.0});
   std::mt19937 random(5);
   for (std::size_t next = 0; next < all.size();) {

@@ -48,8 +48,9 @@ std::string tacit_program();
 Outcome run(const std::vector<std::string>& command);
 Outcome run_tacit(std::vector<std::string> arguments);
 
-/// Polls until `condition` holds; false if it does not within `patience`.
+/// Polls until `condition` holds; false if it does not within `patience`, which allows for a learner at low
+/// priority under a sanitizer.
 bool eventually(const std::function<bool()>& condition,
-                std::chrono::seconds patience = std::chrono::seconds(120));
+                std::chrono::seconds patience = std::chrono::seconds(400));
 
 }  // namespace tacit::testing
