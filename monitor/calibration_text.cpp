@@ -17,11 +17,8 @@ std::string calibration_text(const Calibration& calibration) {
         "they are provisional, since it takes {:.0f} flights to test a false-alarm budget of {}",
         std::ceil(1 / calibration.budget - 1e-9), budget);
   }
-  return fmt::format("{} of those flights alerted when left out, against a false-alarm budget of {}{}",
-                     calibration.false_alarms, budget,
-                     calibration.false_alarms > calibration.budget * calibration.flights
-                         ? ", so look at them: they may not be normal"
-                         : "");
+  return fmt::format("{} of those flights alerted when left out, against a false-alarm budget of {}",
+                     calibration.false_alarms, budget);
 }
 
 }  // namespace tacit::monitor

@@ -127,18 +127,18 @@ class FlightMonitor::State {
     report(broken, time, [&](std::size_t i) { return breaches[i].text; });
   }
 
-  /// At most one alert: the rules that break with the first new one join its incident.
+  /// The learned rules that break with the first new one join its incident, before its alert goes out.
   void report(const std::vector<int>& broken, double time,
               const std::function<std::string(std::size_t)>& explain) {
-    bool opened = false;
+    std::size_t opened = 0;
     for (std::size_t i = 0; i < broken.size(); ++i) {
       const Rule& rule = judges->compiled->rules.rules[broken[i]];
       std::vector<std::string> signals = signal_names(broken[i]);
       if (incidents_.join(rule, signals, time)) continue;
-      incidents_.open(make_alert(rule, time, explain(i), std::move(signals)));
-      opened = true;
+      incidents_.open(make_alert(rule, time, explain(i), std::move(signals)), rule.manual);
+      ++opened;
     }
-    if (opened) sink_(incidents_.newest());
+    for (; opened > 0; --opened) sink_(incidents_.newest(opened - 1));
   }
 
   std::vector<std::string> signal_names(int rule) const {

@@ -21,6 +21,8 @@ bool Incidents::join(const Rule& rule, const std::vector<std::string>& signals, 
     return true;
   }
   for (Incident& incident : open_) {
+    // The operator's own limit must always be heard of, and explains nothing else that breaks.
+    if (rule.manual || incident.by_hand) continue;
     const bool minor = incident.alert.severity == Severity::Notice && rule.severity != Severity::Notice;
     const bool follows = time - incident.last_news <= kCascadeSeconds && !minor;
     const bool shares = std::ranges::any_of(
@@ -36,7 +38,7 @@ bool Incidents::join(const Rule& rule, const std::vector<std::string>& signals, 
   return false;
 }
 
-void Incidents::open(Alert alert) {
+void Incidents::open(Alert alert, bool by_hand) {
   Incident incident{
       .rules = {alert.rule},
       .signals = {alert.signals.begin(), alert.signals.end()},
@@ -44,6 +46,7 @@ void Incidents::open(Alert alert) {
       .last_breach = alert.time,
       .quiet_needed = std::ldexp(kQuietSeconds, std::min(earlier_incidents_[alert.rule], kMostDoublings))};
   incident.alert = std::move(alert);
+  incident.by_hand = by_hand;
   open_.push_back(std::move(incident));
 }
 

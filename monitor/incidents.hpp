@@ -17,9 +17,9 @@ class Incidents {
  public:
   /// Notes that `rule` is broken at `time`. False if it belongs to no open incident.
   bool join(const Rule& rule, const std::vector<std::string>& signals, double time);
-  void open(Alert alert);
-  /// The alert of the incident opened last, with the rules that have joined it.
-  const Alert& newest() const { return open_.back().alert; }
+  void open(Alert alert, bool by_hand);
+  /// The alert of the incident opened last, or so many before it, with the rules that have joined it.
+  const Alert& newest(std::size_t before) const { return open_[open_.size() - 1 - before].alert; }
 
   /// Removes and returns the incidents that have been quiet for long enough.
   std::vector<Alert> clear_quiet(double time);
@@ -34,6 +34,7 @@ class Incidents {
     double last_news = 0;
     double last_breach = 0;
     double quiet_needed = 0;
+    bool by_hand = false;
   };
 
   std::vector<Incident> open_;

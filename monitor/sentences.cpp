@@ -204,9 +204,11 @@ std::string rule_sentence(const RuleSet& rules, const Rule& rule) {
   if (const std::optional<int> ended = ended_condition(rule.enforced))
     return condition(*ended).never() + " in mid-flight";
   const Node& root = rule.enforced.root();
+  if (root.op == Op::Eventually && rule.window == 1)
+    return Reading(rule.enforced.subformula(root.left), condition, "a tick later").whole() + " throughout";
   if (root.op == Op::Eventually && rule.enforced.nodes()[root.left].op == Op::Implies) {
     const logic::Formula invariant = logic::Formula::unary(Op::Always, rule.enforced.subformula(root.left));
-    return fmt::format("{} (give or take {}){}", Reading(invariant, condition, "a tick later").whole(),
+    return fmt::format("{} (lapses under {} aside){}", Reading(invariant, condition, "a tick later").whole(),
                        window_text(rules, rule), behaviour_text(rules, rule));
   }
   const std::string lead = rule.window == 1 ? "" : fmt::format("in any {}: ", window_text(rules, rule));

@@ -35,4 +35,12 @@ void Recording::replay(const SampleSink& sink) const {
   }
 }
 
+Recording Recording::before(double time) const {
+  Recording part;
+  replay([&](const Sample& sample) {
+    if (sample.time < time) part.append(sample);
+  });
+  return part;
+}
+
 }  // namespace tacit::telemetry

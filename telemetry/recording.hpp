@@ -18,6 +18,8 @@ class Recording {
   /// Drops the samples, and keeps the memory for the next ones.
   void clear();
   void replay(const SampleSink& sink) const;
+  /// The samples that are earlier than `time`.
+  Recording before(double time) const;
 
   bool empty() const { return rows_.empty(); }
   std::size_t size() const { return rows_.size(); }

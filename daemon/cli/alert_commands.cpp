@@ -6,11 +6,9 @@
 
 #include "daemon/cli/command.hpp"
 #include "daemon/cli/listings.hpp"
-#include "daemon/operations/relearn.hpp"
+#include "daemon/cli/relearning.hpp"
 #include "daemon/operations/training_flights.hpp"
 #include "daemon/store/files.hpp"
-#include "learner/mining/miner.hpp"
-#include "monitor/calibration_text.hpp"
 #include "telemetry/formats/value_text.hpp"
 
 namespace tacit::daemon {
@@ -117,6 +115,7 @@ int mark_alerts_normal(const Arguments& arguments) {
                            : !flight.ended
                                ? "; it is learned from once it has ended"
                                : ", but too little of it is stored to learn from: mute the rule"));
+    print_line(fmt::format("  To take that back: tacit flights exclude {}", flight.id));
     if (is_normal(flight)) fleets.insert(flight.fleet);
   }
   // A daemon relearns with its own settings, which this command may not have been given.
@@ -124,48 +123,7 @@ int mark_alerts_normal(const Arguments& arguments) {
     if (!fleets.empty()) print_line("The running daemon learns from it next.");
     return 0;
   }
-  for (const std::string& fleet : fleets) {
-    const std::optional<monitor::RuleSet> active = store.active_rules(fleet);
-    const bool alike =
-        !active || active->calibration.settings == mining::fingerprint(settings.learning.mining);
-    print_line(fmt::format("Fleet {}: {}.", fleet,
-                           alike
-                               ? relearn(store, fleet, settings).message
-                               : "its rules were learned with other settings; run tacit relearn with them"));
-  }
-  return 0;
-}
-
-const char* flight_standing(const FlightRecord& flight) {
-  return !flight.ended       ? "in flight"
-         : is_normal(flight) ? flight.marked_normal ? "marked normal" : "normal"
-         : flight.trimmed    ? "not stored whole"
-         : flight.alerts > 0 ? "kept out of learning"
-                             : "too short to learn from";
-}
-
-int list_flights(const Arguments& arguments) {
-  const Store store(arguments.settings().service.database, Store::Access::Read);
-  const bool as_json = arguments.has("--json");
-  boost::json::array list;
-  for (const FlightRecord& flight : store.flights(arguments.text("--fleet"))) {
-    list.push_back({{"id", flight.id},
-                    {"fleet", flight.fleet},
-                    {"vehicle", flight.vehicle},
-                    {"source", flight.source},
-                    {"start", flight.start},
-                    {"end", flight.end},
-                    {"samples", flight.samples},
-                    {"alerts", flight.alerts},
-                    {"finished", flight.ended.has_value()},
-                    {"normal", is_normal(flight)}});
-    if (as_json) continue;
-    print_line(fmt::format("{:>5}  {}  {} from {}, {}, {}", flight.id, flight.vehicle,
-                           span_text(flight.end - flight.start), moment_text(flight.start),
-                           monitor::counted(flight.alerts, "alert"), flight_standing(flight)));
-  }
-  if (as_json) print_json(list);
-  if (!as_json && list.empty()) print_line("No flights.");
+  for (const std::string& fleet : fleets) relearn_as_before(store, fleet, settings);
   return 0;
 }
 
@@ -198,12 +156,6 @@ const Registration kAlertsNormal({"alerts normal",
                                   "Mark the alerts' flights normal, and learn from them",
                                   {alerts_option(Option::Kind::Values), database_option()},
                                   mark_alerts_normal});
-
-const Registration kFlightsList(
-    {"flights list",
-     "List the stored flights, and say which are learned from",
-     {{"--fleet", Option::Kind::Value, "Only this fleet's", "NAME"}, database_option(), json_option()},
-     list_flights});
 
 }  // namespace
 }  // namespace tacit::daemon

@@ -49,7 +49,7 @@ class Checker {
     checked_[flight.source] |= !verdict.unchecked();
     // A scrap beside a whole flight is no cause to fail the log.
     if (verdict.unchecked() && flight.seconds() >= kShortestFlight) ++unchecked_;
-    print(flight, verdict);
+    print(fleet, flight, verdict);
     if (report_) add_to_report(fleet, flight, verdict);
   }
 
@@ -77,9 +77,10 @@ class Checker {
     return rules;
   }
 
-  void print(const LogFlight& flight, const FlightVerdict& verdict) const {
-    const std::string name = fmt::format("{}, {} from {}", flight.source, span_text(flight.seconds()),
-                                         moment_text(flight.samples.start()));
+  void print(const std::string& fleet, const LogFlight& flight, const FlightVerdict& verdict) const {
+    const std::string name = fmt::format("{}{}, {} from {}", flight.source,
+                                         source_.store.fleets().size() > 1 ? ", as fleet " + fleet : "",
+                                         span_text(flight.seconds()), moment_text(flight.samples.start()));
     const std::string shortfall = shortfall_text(verdict);
     if (verdict.unchecked()) return tell(fmt::format("{}: not checked; {}", name, shortfall));
     if (as_json_) {
@@ -126,8 +127,11 @@ class Checker {
 
 int check_logs(const Arguments& arguments) {
   Checker checker(arguments);
-  const LogBatch batch = read_log_batch(arguments.texts("LOG"), arguments, checker.settings(),
-                                        [&](LogFlight&& flight) { checker.check(flight); });
+  const LogList list = list_logs(arguments.texts("LOG"), arguments, checker.settings());
+  if (list.logs.empty()) throw std::invalid_argument("there is no log to check");
+  LogBatch batch = read_log_batch(list.logs, arguments, checker.settings(),
+                                  [&](LogFlight&& flight) { checker.check(flight); });
+  batch.unreadable += list.passed_over;
   if (arguments.has("--report")) checker.write_report_to(arguments.text("--report"));
   return checker.conclude(batch);
 }

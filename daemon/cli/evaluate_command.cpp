@@ -1,13 +1,11 @@
 #include <array>
 #include <map>
-#include <set>
 
 #include <fmt/format.h>
 #include <boost/json.hpp>
 
 #include "daemon/cli/listings.hpp"
 #include "daemon/cli/log_batch.hpp"
-#include "daemon/cli/log_options.hpp"
 #include "daemon/operations/evaluation.hpp"
 #include "learner/mining/statistics.hpp"
 #include "monitor/calibration_text.hpp"
@@ -18,32 +16,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::array<const char*, 5> kOutcomeNames{"quiet", "false_alarm", "caught", "missed", "unchecked"};
-
-/// Each log's label. Throws for a label that fits no log, since its fault would be learned as normal.
-std::map<std::string, Label> labels_by_log(const fs::path& file, const fs::path& folder,
-                                           const std::vector<std::string>& logs) {
-  std::multimap<std::string, std::string> by_name;
-  for (const std::string& log : logs) {
-    const fs::path relative = fs::path(log).lexically_relative(folder);
-    for (const fs::path& name :
-         std::set{relative, relative.parent_path() / relative.stem(), relative.filename(), relative.stem()}) {
-      by_name.emplace(name.string(), log);
-    }
-  }
-  std::map<std::string, Label> labels;
-  for (const Label& label : read_labels(file)) {
-    const std::size_t matches = by_name.count(label.flight);
-    const char* cause = matches == 0  ? "fits no log"
-                        : matches > 1 ? "fits several logs"
-                        : !labels.emplace(by_name.find(label.flight)->second, label).second
-                            ? "is labelled twice"
-                            : nullptr;
-    if (cause != nullptr)
-      throw std::invalid_argument(
-          fmt::format(R"({}:{}: "{}" {})", file.string(), label.line, label.flight, cause));
-  }
-  return labels;
-}
 
 struct Tally {
   explicit Tally(const std::vector<Trial>& trials) : logs(std::ssize(trials)) {
@@ -125,12 +97,10 @@ int evaluate_folder(const Arguments& arguments) {
   const fs::path folder = arguments.text("DIR");
   const fs::path label_file = arguments.text("--labels", (folder / "labels.csv").string());
   const bool labelled = arguments.has("--labels") || fs::exists(label_file);
-  std::vector<std::string> logs;
-  for (const fs::path& log : telemetry::find_logs({folder.string()}, log_options_from(arguments, settings))) {
-    if (std::error_code absent; !fs::equivalent(log, label_file, absent)) logs.push_back(log.string());
-  }
+  std::vector<std::string> logs = list_logs({folder.string()}, arguments, settings).logs;
+  std::erase_if(logs, [&](const std::string& log) { return labelled && fs::equivalent(log, label_file); });
   std::map<std::string, Label> labels;
-  if (labelled) labels = labels_by_log(label_file, folder, logs);
+  if (labelled) labels = labels_by_log(label_file, folder, logs, true);
 
   Evaluation evaluation(arguments.has("--inject"));
   const LogBatch batch = read_log_batch(

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "daemon/cli/log_options.hpp"
+#include "telemetry/formats/value_text.hpp"
 #include "telemetry/printable.hpp"
 
 namespace tacit::daemon {
@@ -14,6 +15,28 @@ std::vector<Option> log_batch_options(const std::string& help, const std::vector
   options.insert(options.end(), own.begin(), own.end());
   for (Option& option : log_options()) options.push_back(std::move(option));
   return options;
+}
+
+LogList list_logs(const std::vector<std::string>& paths, const Arguments& arguments,
+                  const Settings& settings) {
+  static const std::set<std::string> kLogEndings{".ulg",   ".tlog",   ".bin", ".csv",
+                                                 ".jsonl", ".ndjson", ".gz",  ".zip"};
+  LogList list;
+  const auto takes_as_labels = [&](const std::filesystem::path& path) {
+    if (path.filename() == "labels.csv") list.label_files.push_back(path);
+    return path.filename() == "labels.csv";
+  };
+  const auto pass_over = [&](const std::filesystem::path& path, const std::string& message) {
+    if (takes_as_labels(path) || !kLogEndings.contains(telemetry::lower_case(path.extension().string())))
+      return;
+    ++list.passed_over;
+    tell("warning: passed over " + message);
+  };
+  for (const std::filesystem::path& path :
+       telemetry::find_logs(paths, log_options_from(arguments, settings), pass_over)) {
+    if (!takes_as_labels(path)) list.logs.push_back(path.string());
+  }
+  return list;
 }
 
 LogBatch read_log_batch(const std::vector<std::string>& paths, const Arguments& arguments,
@@ -32,7 +55,7 @@ LogBatch read_log_batch(const std::vector<std::string>& paths, const Arguments& 
 
   const telemetry::LogOptions options = log_options_from(arguments, settings);
   LogBatch batch;
-  for (const std::filesystem::path& path : telemetry::find_logs(paths, options)) {
+  for (const std::string& path : paths) {
     ++batch.logs;
     try {
       const LogOutcome outcome = read_flights(path, options, settings.learning.flights, guarded_sink);
@@ -42,7 +65,7 @@ LogBatch read_log_batch(const std::vector<std::string>& paths, const Arguments& 
         continue;
       }
       ++batch.without_flight;
-      tell(fmt::format("{} holds no flight: {}", path.string(), outcome.why_none));
+      tell(fmt::format("{} holds no flight: {}", path, outcome.why_none));
     } catch (const SinkFailure& failure) {
       std::rethrow_exception(failure.error);
     } catch (const std::runtime_error& error) {

@@ -11,6 +11,16 @@
 
 namespace tacit::daemon {
 
+struct LogList {
+  std::vector<std::string> logs;
+  std::vector<std::filesystem::path> label_files;  ///< Each `labels.csv` that was named or found.
+  int passed_over = 0;  ///< Files in folders that are named like logs, but are none.
+};
+
+/// Searches the folders among `paths`, and reports on standard error what it passes over.
+LogList list_logs(const std::vector<std::string>& paths, const Arguments& arguments,
+                  const Settings& settings);
+
 struct LogBatch {
   int logs = 0;
   int unreadable = 0;

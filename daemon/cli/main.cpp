@@ -19,7 +19,7 @@ CLI::App* command_group(CLI::App& app, const std::string& name) {
   static const std::map<std::string, std::string> help{
       {"alerts", "List alerts, acknowledge them, or mark their flights normal"},
       {"config", "Check a configuration file"},
-      {"flights", "List the stored flights"},
+      {"flights", "List the stored flights, and choose which are learned from"},
       {"formula", "Evaluate, compare and translate LTLf formulas"},
       {"learn", "Learn a minimal formula or automaton from a sample file"},
       {"rules", "Read, change, export and import the rules"}};

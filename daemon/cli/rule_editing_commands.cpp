@@ -42,12 +42,18 @@ RuleEdit switching(decltype(set_muted)* set, bool on) {
 
 int roll_rules_back(const Arguments& arguments) {
   FleetStore target(arguments, Store::Access::Write);
+  const monitor::RuleSet before = required_rules(target.store, target.fleet);
   roll_back(target.store, target.fleet, arguments.integer("VERSION", 0, 1, std::numeric_limits<long>::max()));
   const RuleSetRecord active = target.store.rule_sets(target.fleet).back();
   print_line(
       fmt::format("Version {} is active: {}. It stays until a new normal flight is learned from; pin the "
                   "rules that should stay longer.",
                   active.version, active.reason));
+  const monitor::RuleSet after = required_rules(target.store, target.fleet);
+  for (const monitor::Rule& rule : before.rules) {
+    if (rule.manual && after.find(rule.id) == nullptr)
+      print_line("Gone with it, until you add it again: " + rule_line(rule));
+  }
   return 0;
 }
 

@@ -76,9 +76,18 @@ class ComparisonParser {
     return true;
   }
 
+  std::string quoted() {
+    std::string text;
+    for (rest_.remove_prefix(1); !rest_.empty() && rest_.front() != '"'; rest_.remove_prefix(1)) {
+      if (rest_.starts_with(R"(\")") || rest_.starts_with(R"(\\)")) rest_.remove_prefix(1);
+      text += rest_.front();
+    }
+    return take("\"") ? text : "";
+  }
+
   /// The longest of `known` that stands next, whatever characters it holds; otherwise a plain word.
   std::string word(const std::vector<std::string>& known) {
-    at("");
+    if (at("\"")) return quoted();
     std::size_t length = std::ranges::find_if_not(rest_, continues_word) - rest_.begin();
     for (const std::string& name : known) {
       if (rest_.starts_with(name) && (name.size() == rest_.size() || !continues_word(rest_[name.size()])))

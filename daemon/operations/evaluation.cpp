@@ -24,8 +24,7 @@ Trial::Outcome outcome_of(const Trial& trial, bool checked) {
 void Evaluation::add(const LogFlight& flight, const Label& label) {
   if (trials_.empty() || trials_.back().source != flight.source) {
     Trial& trial = trials_.emplace_back(Trial{flight.source, label, flight.samples.start()});
-    // An onset before the log begins can only be meant from its beginning.
-    if (trial.label.onset && *trial.label.onset < trial.start) *trial.label.onset += trial.start;
+    if (label.onset) trial.label.onset = label.onset_in(trial.start);
   }
   trials_.back().seconds += flight.seconds();
   trials_.back().flights.push_back(store_.add_flight("default", flight.source, flight.samples, flight.end));
@@ -58,13 +57,7 @@ std::vector<mining::TrainingFlight> Evaluation::normal_parts(const Trial& trial)
   for (const std::int64_t id : trial.flights) {
     const FlightRecord flight = *store_.flight(id);
     if (std::min(flight.end, onset) - flight.start < kShortestFlight) continue;
-    parts.push_back({id, false, [this, id, onset] {
-                       telemetry::Recording part;
-                       store_.replay(id, [&](const telemetry::Sample& sample) {
-                         if (sample.time < onset) part.append(sample);
-                       });
-                       return part;
-                     }});
+    parts.push_back({id, false, [this, id, onset] { return store_.samples(id).before(onset); }});
   }
   return parts;
 }

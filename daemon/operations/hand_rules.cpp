@@ -35,8 +35,7 @@ std::string with_comparisons_quoted(std::string_view text, telemetry::Vocabulary
   while (!text.empty()) {
     std::size_t length = std::max<std::size_t>(1, std::ranges::find_if_not(text, in_word) - text.begin());
     if (text.front() == '"') length = quoted_length(text);
-    const std::optional<Comparison> comparison =
-        text.front() == '"' ? std::nullopt : parse_comparison(text, vocabulary);
+    const std::optional<Comparison> comparison = parse_comparison(text, vocabulary);
     if (comparison) {
       const logic::Alphabet name({vocabulary.conditions[comparison->condition].name});
       result += (comparison->negated ? " !" : " ") + logic::to_string(Formula::atom(0), name);
@@ -59,7 +58,7 @@ int condition_named(const std::string& name, telemetry::Vocabulary& vocabulary) 
   const int signal = required_signal(vocabulary, name);
   if (const std::vector<std::string>& modes = vocabulary.signals[signal].modes; !modes.empty())
     throw std::invalid_argument(fmt::format("{0} is a mode: write {0} == {1}", name, modes.front()));
-  return intern(vocabulary, telemetry::Condition{.name = name, .feature = value_of(vocabulary, signal)});
+  return intern(vocabulary, telemetry::Condition{.feature = value_of(vocabulary, signal)});
 }
 
 bool is_temporal(const Formula& formula) {
@@ -67,6 +66,11 @@ bool is_temporal(const Formula& formula) {
     return node.op == Op::Next || node.op == Op::WeakNext || node.op == Op::Eventually ||
            node.op == Op::Until || node.op == Op::WeakUntil || node.op == Op::Release;
   });
+}
+
+Formula negation_of(const Formula& formula) {
+  return formula.root().op == Op::Not ? formula.subformula(formula.root().left)
+                                      : Formula::unary(Op::Not, formula);
 }
 
 Rule window_rule(const HandRule& written, telemetry::Vocabulary& vocabulary) {
@@ -77,7 +81,7 @@ Rule window_rule(const HandRule& written, telemetry::Vocabulary& vocabulary) {
   if (written.seconds == 0 && is_temporal(parsed))
     throw std::invalid_argument("the formula speaks of later moments: say how far it looks, with --for 2s");
   if (written.scope == HandRule::Scope::Never)
-    rule.enforced = Formula::unary(Op::Eventually, Formula::unary(Op::Not, rule.enforced));
+    rule.enforced = Formula::unary(Op::Eventually, negation_of(rule.enforced));
   return rule;
 }
 

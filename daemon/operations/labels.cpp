@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <fstream>
-#include <map>
+#include <set>
+
+#include <fmt/format.h>
 
 #include "telemetry/formats/value_text.hpp"
 #include "telemetry/logs/csv_cells.hpp"
@@ -91,6 +93,34 @@ std::vector<Label> read_labels(std::istream& input, const std::filesystem::path&
     }
   }
   if (!columns) log.fail(1, "no column is headed \"flight\"; the columns are flight, group, fault and onset");
+  return labels;
+}
+
+std::map<std::string, Label> labels_by_log(const std::filesystem::path& file,
+                                           const std::filesystem::path& folder,
+                                           const std::vector<std::string>& logs, bool all_fit) {
+  namespace fs = std::filesystem;
+  std::multimap<std::string, std::string> by_name;
+  for (const std::string& log : logs) {
+    const fs::path relative = fs::path(log).lexically_relative(folder);
+    for (const fs::path& name :
+         std::set{relative, relative.parent_path() / relative.stem(), relative.filename(), relative.stem()}) {
+      by_name.emplace(name.string(), log);
+    }
+  }
+  std::map<std::string, Label> labels;
+  for (const Label& label : read_labels(file)) {
+    const std::size_t matches = by_name.count(label.flight);
+    if (matches == 0 && !all_fit) continue;
+    const char* cause = matches == 0  ? "fits no log"
+                        : matches > 1 ? "fits several logs"
+                        : !labels.emplace(by_name.find(label.flight)->second, label).second
+                            ? "is labelled twice"
+                            : nullptr;
+    if (cause != nullptr)
+      throw std::invalid_argument(
+          fmt::format(R"({}:{}: "{}" {})", file.string(), label.line, label.flight, cause));
+  }
   return labels;
 }
 

@@ -106,10 +106,17 @@ RelearnOutcome learn_and_activate(Store& store, const std::string& fleet,
     const auto version =
         store.activate(rules, fmt::format("{}{}", kLearnedReason, source), active ? active->version : 0);
     if (!version) continue;
+    std::set<std::int64_t> unusual = mined->held_out_alarms;
+    unusual.merge(mined->freaks);
+    const std::string strangers =
+        mined->unknown_names.empty() ? ""
+                                     : fmt::format("; the configuration names signals that no flight has: {}",
+                                                   fmt::join(mined->unknown_names, ", "));
     return {Outcome::Activated,
-            fmt::format("learned {} from {} as version {}; {}", counted(std::ssize(rules.rules), "rule"),
-                        source, *version, monitor::calibration_text(rules.calibration)),
-            *version};
+            fmt::format("learned {} from {} as version {}; {}{}", counted(std::ssize(rules.rules), "rule"),
+                        source, *version, monitor::calibration_text(rules.calibration), strangers),
+            *version,
+            {unusual.begin(), unusual.end()}};
   }
 }
 
@@ -119,7 +126,7 @@ RelearnOutcome relearn(Store& store, const std::string& fleet, const Settings& s
                        const learner::Control& control) {
   const mining::MiningSettings& mining = settings.learning.mining;
   const std::vector<TrainingFlight> flights = training_flights(store, fleet, mining.max_flights);
-  if (std::ssize(flights) < mining.min_flights) {
+  if (flights.empty() || (std::ssize(flights) < mining.min_flights && store.active_version(fleet) == 0)) {
     return {Outcome::Waiting, fmt::format("waiting for finished normal flights of {} s or more: {} of {}",
                                           kShortestFlight, flights.size(), mining.min_flights)};
   }

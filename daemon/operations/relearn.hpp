@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include "daemon/config/settings.hpp"
 #include "daemon/store/store.hpp"
@@ -19,8 +20,9 @@ struct RelearnOutcome {
     Stopped,
   };
   Kind kind = Kind::Waiting;
-  std::string message;       ///< One sentence for the operator.
-  std::int64_t version = 0;  ///< Of the set that was activated.
+  std::string message;                ///< One sentence for the operator.
+  std::int64_t version = 0;           ///< Of the set that was activated.
+  std::vector<std::int64_t> unusual;  ///< Flights that alerted when left out, or were set aside as freaks.
 };
 
 /// Learns from the fleet's finished flights that raised no alert or were marked normal, keeps the

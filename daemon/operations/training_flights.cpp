@@ -16,8 +16,8 @@ mining::TrainingFlight loaded_on_demand(const Store& store, const FlightRecord& 
 }  // namespace
 
 bool is_normal(const FlightRecord& flight) {
-  return flight.ended && !flight.trimmed && flight.end - flight.start >= kShortestFlight &&
-         (flight.alerts == 0 || flight.marked_normal);
+  return flight.ended && !flight.trimmed && !flight.excluded &&
+         flight.end - flight.start >= kShortestFlight && (flight.alerts == 0 || flight.marked_normal);
 }
 
 std::vector<mining::TrainingFlight> training_flights(const Store& store, const std::string& fleet, int most) {

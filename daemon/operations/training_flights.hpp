@@ -13,7 +13,7 @@ namespace tacit::daemon {
 /// Seconds. Anything shorter is a test of the arming switch, or a scrap between two gaps.
 inline constexpr double kShortestFlight = 5;
 
-/// Finished and whole, and either without alerts or marked normal.
+/// Finished, whole and not excluded, and either without alerts or marked normal.
 bool is_normal(const FlightRecord& flight);
 
 /// The newest `most` normal flights, oldest first. Those marked normal are the last to give way, or their

@@ -18,6 +18,7 @@ CREATE TABLE flights (
   vehicle TEXT NOT NULL, source TEXT NOT NULL, start_time REAL NOT NULL, end_time REAL NOT NULL,
   samples INTEGER NOT NULL, ended TEXT, received REAL NOT NULL, live INTEGER NOT NULL,
   marked_normal INTEGER NOT NULL DEFAULT 0, trimmed INTEGER NOT NULL DEFAULT 0,
+  excluded INTEGER NOT NULL DEFAULT 0,
   UNIQUE (fleet, key));
 
 CREATE INDEX live_flights ON flights (fleet, received) WHERE live;

@@ -12,7 +12,8 @@ namespace {
 
 constexpr std::string_view kSelectFlights =
     "SELECT id, fleet, vehicle, source, start_time, end_time, samples, ended, "
-    "(SELECT count(*) FROM alerts WHERE flight = flights.id), marked_normal, live, trimmed FROM flights";
+    "(SELECT count(*) FROM alerts WHERE flight = flights.id), marked_normal, live, trimmed, excluded FROM "
+    "flights";
 
 telemetry::FlightEnd parse_flight_end(std::string_view name) {
   using enum telemetry::FlightEnd;
@@ -34,7 +35,8 @@ FlightRecord flight_of_row(const Query& row) {
           .alerts = static_cast<int>(row.integer(8)),
           .marked_normal = row.integer(9) != 0,
           .live = row.integer(10) != 0,
-          .trimmed = row.integer(11) != 0};
+          .trimmed = row.integer(11) != 0,
+          .excluded = row.integer(12) != 0};
 }
 
 }  // namespace
@@ -143,7 +145,15 @@ telemetry::Recording Store::samples(std::int64_t flight) const {
 }
 
 void Store::mark_normal(std::int64_t flight) {
-  if (database_->run("UPDATE flights SET marked_normal = 1 WHERE id = ?", flight) == 0) {
+  if (database_->run("UPDATE flights SET marked_normal = 1, excluded = 0 WHERE id = ?", flight) == 0) {
+    throw std::runtime_error(fmt::format("{}: there is no flight {}", database_->path().string(), flight));
+  }
+}
+
+void Store::set_excluded(std::int64_t flight, bool excluded) {
+  if (database_->run(
+          "UPDATE flights SET excluded = ?1, marked_normal = marked_normal AND NOT ?1 WHERE id = ?2",
+          excluded, flight) == 0) {
     throw std::runtime_error(fmt::format("{}: there is no flight {}", database_->path().string(), flight));
   }
 }

@@ -30,6 +30,7 @@ struct FlightRecord {
   bool marked_normal = false;  ///< By an operator, after an alert.
   bool live = false;           ///< It came from the broker, not from a log.
   bool trimmed = false;        ///< It lacks samples, which were pruned or could not be stored.
+  bool excluded = false;       ///< From learning, by an operator.
 };
 
 struct RuleSetRecord {
@@ -100,6 +101,8 @@ class Store {
   void replay(std::int64_t flight, const telemetry::SampleSink& sink) const;
   /// Lets a flight with alerts into training.
   void mark_normal(std::int64_t flight);
+  /// Keeps a flight out of training, which also takes back `mark_normal`.
+  void set_excluded(std::int64_t flight, bool excluded);
 
   /// Stores `rules` as its fleet's next version and makes it active. With `replacing`, the version that
   /// was active when the caller began (0 for none), returns none if another has been activated since.

@@ -29,6 +29,7 @@ declare namespace Api {
   interface Flight {
     id: number; fleet: string; vehicle: string; source: string; start: number; end: number; samples: number;
     ended: string | null; alerts: number; marked_normal: boolean; live: boolean; trimmed: boolean;
+    excluded: boolean;
   }
   interface FlightDetail { flight: Flight; alerts: Alert[]; signals: string[]; behaviours: Band | null }
 

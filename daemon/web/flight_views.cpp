@@ -37,11 +37,17 @@ std::vector<std::string> signals_by_interest(const telemetry::Recording& flight,
 }  // namespace
 
 boost::json::object flight_summary(const FlightRecord& flight) {
-  boost::json::object json{{"id", flight.id},           {"fleet", flight.fleet},
-                           {"vehicle", flight.vehicle}, {"source", flight.source},
-                           {"start", flight.start},     {"end", flight.end},
-                           {"samples", flight.samples}, {"ended", nullptr},
-                           {"alerts", flight.alerts},   {"marked_normal", flight.marked_normal}};
+  boost::json::object json{{"id", flight.id},
+                           {"fleet", flight.fleet},
+                           {"vehicle", flight.vehicle},
+                           {"source", flight.source},
+                           {"start", flight.start},
+                           {"end", flight.end},
+                           {"samples", flight.samples},
+                           {"ended", nullptr},
+                           {"alerts", flight.alerts},
+                           {"marked_normal", flight.marked_normal},
+                           {"excluded", flight.excluded}};
   json["live"] = flight.live;
   json["trimmed"] = flight.trimmed;
   if (flight.ended) json["ended"] = to_string(*flight.ended);

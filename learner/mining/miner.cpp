@@ -118,6 +118,7 @@ Mined mine_or_throw(const std::vector<TrainingFlight>& flights, MiningSettings s
   if (settings.tick == 0 && previous.calibration.flights > 0 && std::ranges::any_of(previous.rules, is_kept))
     settings.tick = previous.vocabulary.tick;
   TrainingSet training = prepare(flights, settings, rules.vocabulary, control);
+  mined.unknown_names = training.unknown_names;
   if (training.signals.empty()) return mined;
   if (keeps_behaviours(previous)) rules.behaviours = monitor::RuleTransfer(previous, rules).behaviours();
   if (keeps_phase_rule(previous)) rules.phases = kept_phases(previous, rules);

@@ -15,6 +15,7 @@ struct Mined {
   monitor::RuleSet rules;
   std::set<std::int64_t> held_out_alarms;  ///< Flights that alert when the rules are fitted without them.
   std::set<std::int64_t> freaks;           ///< Flights that stand so far apart that some rule ignores them.
+  std::set<std::string> unknown_names;     ///< In the settings, and in no flight.
 };
 
 /// `previous`, if given, hands on the operator's mutes, pins and own rules. None if `control` stopped the

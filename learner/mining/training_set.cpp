@@ -1,5 +1,7 @@
 #include "learner/mining/training_set.hpp"
 
+#include <fnmatch.h>
+
 #include <map>
 
 #include "monitor/rule_set_limits.hpp"
@@ -72,6 +74,21 @@ bool records_never_repeat(const TrainingSet& training) {
   return quantile(shares, 0.75) < 0.01;
 }
 
+std::set<std::string> unknown_names(const MiningSettings& settings,
+                                    const std::vector<SignalReview>& signals) {
+  std::set<std::string> names(settings.ignore.begin(), settings.ignore.end());
+  names.insert(settings.phase_signal);
+  for (const StatedSignal& signal : settings.signals) names.insert({signal.name, signal.command});
+  for (const StatedDifference& difference : settings.differences)
+    names.insert({difference.first, difference.second});
+  std::erase_if(names, [&](const std::string& name) {
+    return name.empty() || std::ranges::any_of(signals, [&](const SignalReview& signal) {
+             return signal.name == name || fnmatch(name.c_str(), signal.name.c_str(), 0) == 0;
+           });
+  });
+  return names;
+}
+
 }  // namespace
 
 long TrainingSet::ticks() const {
@@ -130,6 +147,7 @@ TrainingSet prepare(const std::vector<TrainingFlight>& flights, const MiningSett
       2 * survey.flights_with_arming() > survey.flights() &&
       2 * std::ranges::count(flights, true, &TrainingFlight::faded) <= survey.flights();
   training.signals = review_signals(survey, settings);
+  training.unknown_names = unknown_names(settings, training.signals);
   std::erase_if(training.signals, [&](const SignalReview& signal) {
     return !signal.used && !is_stated(signal.name, settings);
   });

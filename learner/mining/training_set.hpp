@@ -3,6 +3,8 @@
 
 #include <cstdint>
 #include <functional>
+#include <set>
+#include <string>
 #include <vector>
 
 #include "learner/control.hpp"
@@ -55,6 +57,7 @@ struct TrainingSet {
   int folds = 0;
   bool ends_by_disarming = false;  ///< Then silence from an armed vehicle is never normal.
   learner::Control control;
+  std::set<std::string> unknown_names;  ///< In the settings, and in no flight.
 
   long ticks() const;
   /// From 0 to 1: how far a fleet of this size can be taken to show all that is normal.

@@ -58,12 +58,13 @@ void read_any_log(ByteSource& source, LogContext& log) {
 }
 
 /// A log with a fault counts, so that reading it reports the fault.
-bool holds_a_log(const std::filesystem::path& path, LogOptions options) {
+bool holds_a_log(const std::filesystem::path& path, LogOptions options, const PassedOver& passed_over) {
   struct FirstSample {};
   options.raw = true;
   try {
     read_log(path, options, [](const Sample&) { throw FirstSample{}; });
-  } catch (const NotALog&) {
+  } catch (const NotALog& error) {
+    if (passed_over) passed_over(path, error.what());
     return false;
   } catch (const FirstSample&) {
     return true;
@@ -73,8 +74,8 @@ bool holds_a_log(const std::filesystem::path& path, LogOptions options) {
   return true;
 }
 
-std::vector<std::filesystem::path> logs_below(const std::filesystem::path& folder,
-                                              const LogOptions& options) {
+std::vector<std::filesystem::path> logs_below(const std::filesystem::path& folder, const LogOptions& options,
+                                              const PassedOver& passed_over) {
   namespace fs = std::filesystem;
   std::vector<fs::path> logs;
   std::error_code error;
@@ -83,7 +84,7 @@ std::vector<std::filesystem::path> logs_below(const std::filesystem::path& folde
     std::error_code dangling;
     if (entry->path().filename().string().starts_with('.')) {
       entry.disable_recursion_pending();
-    } else if (entry->is_regular_file(dangling) && holds_a_log(entry->path(), options)) {
+    } else if (entry->is_regular_file(dangling) && holds_a_log(entry->path(), options, passed_over)) {
       logs.push_back(entry->path());
     }
   }
@@ -126,13 +127,13 @@ LogReport read_log(const std::filesystem::path& path, const LogOptions& options,
   return read_log(file, path, options, sink);
 }
 
-std::vector<std::filesystem::path> find_logs(const std::vector<std::string>& paths,
-                                             const LogOptions& options) {
+std::vector<std::filesystem::path> find_logs(const std::vector<std::string>& paths, const LogOptions& options,
+                                             const PassedOver& passed_over) {
   std::vector<std::filesystem::path> logs;
   for (const std::string& path : paths) {
     std::error_code left_to_the_reader;
     if (std::filesystem::is_directory(path, left_to_the_reader)) {
-      std::ranges::move(logs_below(path, options), std::back_inserter(logs));
+      std::ranges::move(logs_below(path, options, passed_over), std::back_inserter(logs));
     } else {
       logs.emplace_back(path);
     }

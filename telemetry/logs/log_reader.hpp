@@ -51,9 +51,13 @@ LogReport read_log(const std::filesystem::path& path, const LogOptions& options,
 LogReport read_log(std::istream& input, const std::filesystem::path& name, const LogOptions& options,
                    const SampleSink& sink);
 
+/// Hears of a file that is no log, with a message that names it and says why.
+using PassedOver = std::function<void(const std::filesystem::path&, const std::string&)>;
+
 /// `paths` as given, each folder replaced by the logs below it in sorted order. Hidden files and those that
 /// are no logs are passed over. Throws std::runtime_error for a folder without any.
 std::vector<std::filesystem::path> find_logs(const std::vector<std::string>& paths,
-                                             const LogOptions& options = {});
+                                             const LogOptions& options = {},
+                                             const PassedOver& passed_over = {});
 
 }  // namespace tacit::telemetry

@@ -56,6 +56,25 @@ TEST_F(LogCommands, MineSaysWhatItCannotUse) {
   EXPECT_MENTIONS(output({"mine", good, scratch_.path("empty.csv"), "--skip-unreadable"}), "provisional");
 }
 
+TEST_F(LogCommands, MineLeavesLabelledFaultsOutAndAMistakeCanBeTakenBack) {
+  const std::string faulty = simulate("mixed", 3, 1, "engine").back();
+  output({"mine", scratch_.path("mixed")});
+  EXPECT_EQ(tacit({"check", faulty}).exit_code, 1);
+  output({"mine", faulty});
+  EXPECT_EQ(json({"flights", "list"}).as_array().size(), 5U);
+  EXPECT_MENTIONS(output({"flights", "exclude", "5"}), "from 4 flights");
+  EXPECT_EQ(tacit({"check", faulty}).exit_code, 1);
+  EXPECT_MENTIONS(output({"flights", "include", "5"}), "is now normal");
+}
+
+TEST_F(LogCommands, NeitherABrokenLogInAFolderNorAMisspeltSignalGoesUnmentioned) {
+  simulate("logs", 1, 1);
+  scratch_.write("logs/crashed.ulg", "");
+  const std::string settings = scratch_.write("tacit.toml", "[learning]\nignore = [\"rmp\", \"curr*\"]\n");
+  EXPECT_MENTIONS(output({"mine", scratch_.path("logs"), "--config", settings}), "that no flight has: rmp.");
+  EXPECT_MENTIONS(complaint({"check", scratch_.path("logs")}), "crashed.ulg");
+}
+
 TEST_F(LogCommands, EvaluateCountsFalseAlarmsAndLabelledFaults) {
   simulate("fleet", 6, 1, "engine");
   const Outcome outcome =

@@ -123,6 +123,15 @@ TEST_F(FlightMonitorTest, AnUnrelatedFaultLaterIsAnAlertOfItsOwn) {
   EXPECT_EQ(raised_[1].rule, "current");
 }
 
+TEST_F(FlightMonitorTest, AHandWrittenRuleNeitherHidesAnotherNorIsHidden) {
+  add("learned", "G !a", 1);
+  add("own", "G !a", 1).manual = true;
+  fly(3, 30);
+  ASSERT_EQ(raised_.size(), 2U);
+  EXPECT_EQ(raised_[0].rule, "learned");
+  EXPECT_EQ(raised_[1].rule, "own");
+}
+
 TEST_F(FlightMonitorTest, WhatIsMissingIsNeitherJudgedNorCalledClean) {
   add("needs roll", "G a", 1);
   add("current", "G !b", 1);

@@ -21,6 +21,7 @@ function shortfallOf(flight) {
 
 /** @param {Api.Flight} flight */
 function flightVerdict(flight) {
+  if (flight.excluded) return badge('plain', 'Excluded from learning');
   if (flight.marked_normal) return badge('good', 'Marked normal');
   if (flight.alerts > 0) return badge('warning', counted(flight.alerts, 'alert'));
   if (shortfallOf(flight)) return badge('warning', 'Not fully checked');
