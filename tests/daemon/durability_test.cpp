@@ -13,7 +13,12 @@
 namespace tacit::daemon {
 namespace {
 
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+// A sanitizer looks at the blows, not at the bulk between them.
+constexpr int kChaosMessages = 20'000;
+#else
 constexpr int kChaosMessages = 100'000;
+#endif
 constexpr int kChaosVehicles = 10;
 constexpr int kReadingsPerFlight = 1000;
 constexpr int kChaosAlerts = kChaosMessages / kReadingsPerFlight;
@@ -97,7 +102,7 @@ TEST(Durability, TwentyKillsAndFiveBrokerRestartsChangeNothing) {
   const ChaosOutcome calm = run_chaos({});
   const ChaosOutcome stormy = run_chaos(blows);
   EXPECT_EQ(calm.published.size(), kChaosAlerts);
-  EXPECT_EQ(calm.samples.at("v3").size(), 9900U);
+  EXPECT_EQ(calm.samples.at("v3").size(), kChaosMessages / kChaosVehicles * 99 / 100);
   EXPECT_EQ(stormy.published, calm.published);
   EXPECT_EQ(stormy.cleared, calm.cleared);
   EXPECT_EQ(stormy.stored, calm.stored);

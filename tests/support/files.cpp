@@ -36,7 +36,7 @@ std::filesystem::path source_path(const std::string& name) {
 
 std::optional<std::filesystem::path> data_path(const std::string& name) {
   const char* folder = std::getenv("TACIT_DATA");
-  const std::filesystem::path path = (folder != nullptr ? folder : source_path("../shared")) / name;
+  std::filesystem::path path = (folder != nullptr ? folder : source_path("../shared")) / name;
   if (!std::filesystem::exists(path)) return std::nullopt;
   return path;
 }
