@@ -77,7 +77,8 @@ TEST_F(RuleCommands, RulesWrittenByHandAreMonitoredLikeLearnedOnes) {
   EXPECT_EQ(checked.exit_code, 1);
   EXPECT_MENTIONS(checked.out, "Too high: altitude stayed above 20 for 3 s");
 
-  EXPECT_EQ(added({"--never", R"("rpm" < -999 & "mode" == "LAND")"}), R"(F !("rpm < -999" & "mode == LAND") 0)");
+  EXPECT_EQ(added({"--never", R"("rpm" < -999 & "mode" == "LAND")"}),
+            R"(F !("rpm < -999" & "mode == LAND") 0)");
   EXPECT_MENTIONS(output({"rules", "rollback", "1"}), "Too high");
 
   EXPECT_MENTIONS(complaint({"rules", "add", "voltge > 3"}), R"(the nearest is "voltage")");
