@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include "monitor/calibration_text.hpp"
 #include "monitor/clauses.hpp"
 #include "monitor/ordering_idioms.hpp"
 #include "telemetry/symbols/naming.hpp"
@@ -146,8 +147,7 @@ std::string normal_flights_text(const RuleSet& rules, const Rule& rule,
                                 const std::optional<Prohibition>& prohibition) {
   if (rule.manual) return "";
   const Evidence& evidence = rule.evidence;
-  const std::string lead =
-      fmt::format("; in {} normal flight{}", evidence.flights, evidence.flights == 1 ? "" : "s");
+  const std::string lead = "; in " + counted(evidence.flights, "normal flight");
   if (prohibition && prohibition->lasting && evidence.longest_run > 0) {
     return fmt::format("{} that never lasted over {}", lead,
                        telemetry::quantity_text(evidence.longest_run, "s"));

@@ -9,6 +9,7 @@
 #include "daemon/cli/relearning.hpp"
 #include "daemon/operations/training_flights.hpp"
 #include "daemon/store/files.hpp"
+#include "daemon/web/views.hpp"
 #include "telemetry/formats/value_text.hpp"
 
 namespace tacit::daemon {
@@ -22,16 +23,6 @@ AlertRecord alert_named(const Store& store, const std::string& id) {
   if (records.size() == 1 && !id.empty()) return records.front();
   throw std::invalid_argument(fmt::format("{} alert's id begins with {}; see tacit alerts list",
                                           records.empty() ? "no" : "more than one", telemetry::excerpt(id)));
-}
-
-boost::json::object stored_alert_json(const AlertRecord& record) {
-  boost::json::object json = to_json(record.alert);
-  json["flight"] = record.flight;
-  json["received"] = record.received;
-  json["acknowledged"] = record.acknowledged;
-  json["marked_normal"] = record.marked_normal;
-  json["held"] = record.held;
-  return json;
 }
 
 void print_stored_alert(const AlertRecord& record) {
@@ -55,7 +46,7 @@ int list_alerts(const Arguments& arguments) {
   const std::vector<AlertRecord> records = store.alerts(query);
   if (as_json) {
     boost::json::array list;
-    for (const AlertRecord& record : records) list.push_back(stored_alert_json(record));
+    for (const AlertRecord& record : records) list.push_back(web::alert_summary(record));
     print_json(list);
     return 0;
   }
@@ -71,7 +62,7 @@ int show_alert(const Arguments& arguments) {
   const Store store(arguments.settings().service.database, Store::Access::Read);
   const AlertRecord record = alert_named(store, arguments.text("ALERT"));
   if (arguments.has("--json")) {
-    print_json(stored_alert_json(record));
+    print_json(web::alert_summary(record));
     return 0;
   }
   const monitor::Alert& alert = record.alert;

@@ -78,9 +78,9 @@ class Checker {
   }
 
   void print(const std::string& fleet, const LogFlight& flight, const FlightVerdict& verdict) const {
-    const std::string name = fmt::format("{}{}, {} from {}", flight.source,
-                                         source_.store.fleets().size() > 1 ? ", as fleet " + fleet : "",
-                                         span_text(flight.seconds()), moment_text(flight.samples.start()));
+    const std::string name =
+        fmt::format("{}{}, {} from {}", flight.source, several_fleets_ ? ", as fleet " + fleet : "",
+                    span_text(flight.seconds()), moment_text(flight.samples.start()));
     const std::string shortfall = shortfall_text(verdict);
     if (verdict.unchecked()) return tell(fmt::format("{}: not checked; {}", name, shortfall));
     if (as_json_) {
@@ -114,6 +114,7 @@ class Checker {
 
   FleetStore source_;
   bool as_json_;
+  bool several_fleets_ = source_.store.fleets().size() > 1;
   std::map<std::string, std::shared_ptr<const monitor::CompiledRules>> rules_;
   std::map<std::string, bool> checked_;  ///< By log: whether any of its flights was.
   long alerts_ = 0;

@@ -8,6 +8,7 @@
 #include "daemon/cli/listings.hpp"
 #include "daemon/cli/relearning.hpp"
 #include "daemon/operations/training_flights.hpp"
+#include "daemon/web/views.hpp"
 #include "monitor/calibration_text.hpp"
 
 namespace tacit::daemon {
@@ -28,17 +29,10 @@ int list_flights(const Arguments& arguments) {
   const bool several_fleets = store.fleets().size() > 1;
   boost::json::array list;
   for (const FlightRecord& flight : store.flights(arguments.text("--fleet"))) {
-    list.push_back({{"id", flight.id},
-                    {"fleet", flight.fleet},
-                    {"vehicle", flight.vehicle},
-                    {"source", flight.source},
-                    {"start", flight.start},
-                    {"end", flight.end},
-                    {"samples", flight.samples},
-                    {"alerts", flight.alerts},
-                    {"finished", flight.ended.has_value()},
-                    {"excluded", flight.excluded},
-                    {"normal", is_normal(flight)}});
+    boost::json::object json = web::flight_summary(flight);
+    json["finished"] = flight.ended.has_value();
+    json["normal"] = is_normal(flight);
+    list.push_back(std::move(json));
     if (as_json) continue;
     print_line(fmt::format("{:>5}  {}{}  {} from {}, {}, {}", flight.id, flight.vehicle,
                            several_fleets ? " of " + flight.fleet : "", span_text(flight.end - flight.start),

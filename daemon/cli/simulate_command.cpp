@@ -7,6 +7,7 @@
 #include "daemon/cli/broker_option.hpp"
 #include "daemon/cli/command.hpp"
 #include "daemon/mqtt/feed_publisher.hpp"
+#include "monitor/calibration_text.hpp"
 #include "telemetry/printable.hpp"
 #include "telemetry/simulator/flight_folder.hpp"
 
@@ -109,8 +110,7 @@ void simulate_to_files(const Arguments& arguments, const std::vector<SimulatedRo
     }
   }
   folder.write_labels();
-  fmt::print("wrote {} flight{} and labels.csv to {}\n", count, count == 1 ? "" : "s",
-             arguments.text("--out"));
+  fmt::print("wrote {} and labels.csv to {}\n", monitor::counted(count, "flight"), arguments.text("--out"));
 }
 
 int run_simulation(const Arguments& arguments) {
