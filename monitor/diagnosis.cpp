@@ -23,20 +23,12 @@ constexpr double kMostStrain = 4.3;
 constexpr double kBreachWeight = 3;
 /// The later terms of a fit are the weaker ones, and can hardly break it.
 constexpr double kNextTermShare = 0.6;
-
-void add_in_order(const telemetry::Vocabulary& vocabulary, int feature, std::set<int>& seen,
-                  std::vector<int>& signals) {
-  if (!seen.insert(feature).second) return;
-  const telemetry::Feature& own = vocabulary.features[feature];
-  if (own.signal >= 0 && std::ranges::count(signals, own.signal) == 0) signals.push_back(own.signal);
-  for (const int input : own.inputs) add_in_order(vocabulary, input, seen, signals);
-}
+/// What is left of the guilt of a signal that another rule clears.
+constexpr double kClearedShare = 0.3;
 
 /// By signal: how far a bound on the feature points at it, from 1 for its subject down.
 std::map<int, double> blame_of(const RuleSet& rules, const Rule& rule, int feature) {
-  std::vector<int> signals;
-  std::set<int> seen;
-  add_in_order(rules.vocabulary, feature, seen, signals);
+  const std::vector<int> signals = signals_read(rules.vocabulary, without_power(rules.vocabulary, feature));
   std::map<int, double> blame;
   for (int place = 0; place < std::ssize(signals); ++place)
     blame[signals[place]] =
@@ -47,6 +39,40 @@ std::map<int, double> blame_of(const RuleSet& rules, const Rule& rule, int featu
 double strain_of(const Evidence& evidence, double value) {
   const double strain = (value - evidence.usual) / (evidence.usual_peak - evidence.usual);
   return evidence.usual_peak != evidence.usual && std::isfinite(strain) ? strain : 0;
+}
+
+/// The two leading signals of a coupling, each with whether the fit reads its change and not its level.
+std::map<int, bool> leading_terms(const telemetry::Vocabulary& vocabulary, int feature) {
+  feature = without_power(vocabulary, feature);
+  while (vocabulary.features[feature].inputs.size() == 1)
+    feature = vocabulary.features[feature].inputs.front();
+  std::map<int, bool> terms;
+  for (const int term : vocabulary.features[feature].inputs) {
+    const telemetry::Feature::Kind kind = vocabulary.features[term].kind;
+    if (terms.size() < 2 && kind != telemetry::Feature::Kind::Product)
+      terms.emplace(subject_of(vocabulary, term), kind == telemetry::Feature::Kind::Change);
+  }
+  return terms;
+}
+
+/// Of a broken coupling's signals, those whose bias another coupling would show, and does not. A change shows
+/// no bias of the level.
+std::set<int> cleared_signals(const CompiledRules& compiled, int broken,
+                              const std::vector<double>& features) {
+  const RuleSet& rules = compiled.rules;
+  const std::map<int, bool> accused = leading_terms(rules.vocabulary, broken);
+  std::set<int> cleared;
+  for (std::size_t i = 0; i < compiled.run_checks.size(); ++i) {
+    const Rule& rule = rules.rules[compiled.window_checks[i].rule];
+    const int feature = compiled.run_checks[i].feature;
+    if (rule.family != "coupling" || !std::isfinite(features[feature]) ||
+        strain_of(rule.evidence, features[feature]) > 1)
+      continue;
+    for (const auto& [signal, by_change] : leading_terms(rules.vocabulary, feature)) {
+      if (accused.contains(signal) && (!by_change || accused.at(signal))) cleared.insert(signal);
+    }
+  }
+  return cleared;
 }
 
 /// The motor that has gained most on the others, if it is beyond any normal flight or among the accused.
@@ -107,6 +133,9 @@ Diagnosis diagnose(const CompiledRules& compiled, int rule, const std::vector<do
   for (auto& [signal, sum] : guilt) sum *= kBreachWeight;
   for (const auto& [key, strain] : strains) {
     if (guilt.contains(key.first)) guilt[key.first] += strain;
+  }
+  if (rules.rules[rule].family == "coupling") {
+    for (const int signal : cleared_signals(compiled, feature, features)) guilt[signal] *= kClearedShare;
   }
   return {std::ranges::max_element(guilt, {}, [](const auto& entry) { return entry.second; })->first};
 }

@@ -27,6 +27,15 @@ constexpr RuleFamily kFamilies[] = {
      .wording = word_relation,
      .folds = true,
      .quantity = "how far {subject} is from what it should be, given {others}"},
+    {.name = "coupling",
+     .wording = word_relation,
+     .folds = true,
+     .quantity = "how far {subject} is from what it should be, given {others}"},
+    {.name = "response",
+     .wording = word_response,
+     .folds = true,
+     .quantity = "how far {subject} is from its usual response to {others}",
+     .blame_on_others = 0.2},
     {.name = "reversal",
      .wording = word_reversal,
      .folds = true,
@@ -39,6 +48,11 @@ constexpr RuleFamily kFamilies[] = {
      .wording = word_sag,
      .folds = true,
      .quantity = "the sag of {subject}",
+     .blame_on_others = 0.2},
+    {.name = "rise",
+     .wording = word_rise,
+     .folds = true,
+     .quantity = "the unexplained rise of {subject}",
      .blame_on_others = 0.2},
     {.name = "discord",
      .wording = word_discord,
@@ -87,6 +101,13 @@ constexpr RuleFamily kFamilies[] = {
 
 Clause worded(const RuleFamily& family, const telemetry::Vocabulary& vocabulary,
               const telemetry::Condition& test, const std::vector<double>* features) {
+  if (const int inner = without_power(vocabulary, test.feature); inner != test.feature) {
+    telemetry::Condition plain = test;
+    plain.feature = inner;
+    Clause clause = worded(family, vocabulary, plain, features);
+    clause.rest += " under power";
+    return clause;
+  }
   const telemetry::Feature& feature = vocabulary.features[test.feature];
   if (family.wording != nullptr) {
     const std::string amount = telemetry::everyday_amount(test.threshold, feature.unit, 9);
@@ -114,6 +135,7 @@ Clause clause_in(const RuleSet& rules, const Rule& rule, logic::Proposition cond
 }
 
 std::string quantity_in(const RuleSet& rules, const Rule& rule, int feature) {
+  feature = without_power(rules.vocabulary, feature);
   const std::string_view form = family_of(rules, rule).quantity;
   if (form.empty()) return noun_of(rules.vocabulary, rules.vocabulary.features[feature]);
   const Parties parties(rules.vocabulary, feature);

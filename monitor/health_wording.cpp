@@ -16,6 +16,15 @@ Clause averaged(const Parties& parties, std::string verb, const std::string& res
           parties.span.empty() ? rest : fmt::format("{} ({} average)", rest, parties.span)};
 }
 
+Clause unexplained_change(const Excess& excess, std::string verb) {
+  const Parties parties = parties_of(excess);
+  return {parties.subject, std::move(verb),
+          parties.others.empty()
+              ? fmt::format("by more than {} within {}", excess.amount, parties.span)
+              : fmt::format("more than {} further within {} than {} {}", excess.amount, parties.span,
+                            parties.others, parties.plural ? "explain" : "explains")};
+}
+
 }  // namespace
 
 std::optional<Clause> word_balance(const Excess& excess) {
@@ -26,14 +35,9 @@ std::optional<Clause> word_balance(const Excess& excess) {
                  : fmt::format("within {} as hard as the others", telemetry::everyday_amount(-limit, "%")));
 }
 
-std::optional<Clause> word_sag(const Excess& excess) {
-  const Parties parties = parties_of(excess);
-  return Clause{parties.subject, "fall",
-                parties.others.empty()
-                    ? fmt::format("by more than {} within {}", excess.amount, parties.span)
-                    : fmt::format("more than {} further within {} than {} {}", excess.amount, parties.span,
-                                  parties.others, parties.plural ? "explain" : "explains")};
-}
+std::optional<Clause> word_sag(const Excess& excess) { return unexplained_change(excess, "fall"); }
+
+std::optional<Clause> word_rise(const Excess& excess) { return unexplained_change(excess, "rise"); }
 
 std::optional<Clause> word_discord(const Excess& excess) {
   const Parties parties = parties_of(excess);

@@ -7,7 +7,7 @@ namespace tacit::monitor {
 
 using Wording = std::optional<Clause>(const Excess&);
 
-Wording word_balance, word_sag, word_discord, word_lag, word_gain, word_jitter, word_noise, word_ringing,
-    word_unrest;
+Wording word_balance, word_sag, word_rise, word_discord, word_lag, word_gain, word_jitter, word_noise,
+    word_ringing, word_unrest;
 
 }  // namespace tacit::monitor

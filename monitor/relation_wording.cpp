@@ -64,6 +64,17 @@ std::optional<Clause> word_relation(const Excess& excess) {
   return distance_clause(excess, residual, prediction_text(excess.vocabulary, *residual.sum));
 }
 
+std::optional<Clause> word_response(const Excess& excess) {
+  const Vocabulary& vocabulary = excess.vocabulary;
+  const Residual departure = unwrap(vocabulary, excess.feature);
+  if (departure.sum == nullptr) return {};
+  Residual recent = unwrap(vocabulary, vocabulary.features[departure.sum->inputs.front()]);
+  if (recent.sum == nullptr) return {};
+  recent.signed_feature = departure.signed_feature;
+  return distance_clause(excess, recent,
+                         "its usual response to " + Parties(vocabulary, excess.condition.feature).others);
+}
+
 std::optional<Clause> word_reversal(const Excess& excess) {
   const Vocabulary& vocabulary = excess.vocabulary;
   const Feature* reversal = unwrap(vocabulary, excess.feature).sum;

@@ -10,6 +10,8 @@ namespace tacit::monitor {
 std::optional<Clause> word_command(const Excess& excess);
 /// "climb is more than 1.2 away from what pitch predicts (3 s average)".
 std::optional<Clause> word_relation(const Excess& excess);
+/// "climb is more than 0.9 away from its usual response to pitch_cmd (3 s average)".
+std::optional<Clause> word_response(const Excess& excess);
 /// "yaw moves opposite to what gyro_z predicts".
 std::optional<Clause> word_reversal(const Excess& excess);
 

@@ -11,6 +11,7 @@
 #include "logic/translate.hpp"
 #include "monitor/feature_wording.hpp"
 #include "monitor/rule_set_limits.hpp"
+#include "telemetry/symbols/naming.hpp"
 
 namespace tacit::monitor {
 namespace {
@@ -30,14 +31,6 @@ std::string formula_text(const RuleSet& rules, const Rule& rule, const logic::Fo
     return mentioned.add(rules.vocabulary.conditions[proposition].name);
   });
   return logic::to_string(renamed, mentioned);
-}
-
-void collect_signals(const telemetry::Vocabulary& vocabulary, int feature, std::set<int>& visited,
-                     std::set<int>& signals) {
-  if (!visited.insert(feature).second) return;
-  if (vocabulary.features[feature].signal >= 0) signals.insert(vocabulary.features[feature].signal);
-  for (const int input : vocabulary.features[feature].inputs)
-    collect_signals(vocabulary, input, visited, signals);
 }
 
 }  // namespace
@@ -107,11 +100,12 @@ std::string RuleSet::learned_text(const Rule& rule) const { return formula_text(
 
 std::vector<int> RuleSet::signals_of(const Rule& rule) const {
   if (rule.is_over_phases()) return phases.signal < 0 ? std::vector<int>{} : std::vector{phases.signal};
-  std::set<int> visited;
   std::set<int> signals;
   for (const logic::Proposition proposition :
        rule.kind == Rule::Kind::Flight ? rule.course.conditions : rule.enforced.propositions()) {
-    collect_signals(vocabulary, vocabulary.conditions[proposition].feature, visited, signals);
+    const std::vector<int> read =
+        signals_read(vocabulary, without_power(vocabulary, vocabulary.conditions[proposition].feature));
+    signals.insert(read.begin(), read.end());
   }
   return {signals.begin(), signals.end()};
 }

@@ -16,7 +16,7 @@ inline constexpr int kFormat = 1;
 constexpr auto names(telemetry::Feature::Kind) {
   return std::to_array<std::string_view>({"value", "change", "mean", "roughness", "sum", "magnitude",
                                           "stuck_for", "missing_for", "silent_for", "last", "nearest",
-                                          "strength", "ratio"});
+                                          "strength", "ratio", "product", "powered"});
 }
 constexpr auto names(telemetry::Condition::Test) {
   return std::to_array<std::string_view>({">", ">=", "<", "<=", "==", "in"});

@@ -75,6 +75,8 @@ void check_features(const telemetry::Vocabulary& vocabulary) {
     place.require(
         feature.kind != Feature::Kind::Ratio || (feature.inputs.size() == 2 && feature.weights.size() == 1),
         "needs two inputs and one weight");
+    const bool of_two = feature.kind == Feature::Kind::Product || feature.kind == Feature::Kind::Powered;
+    place.require(!of_two || feature.inputs.size() == 2, "needs two inputs");
     place.require(feature.kind != Feature::Kind::Nearest ||
                       (!feature.inputs.empty() && feature.weights.size() % feature.inputs.size() == 0 &&
                        feature.weights.size() > feature.inputs.size() &&

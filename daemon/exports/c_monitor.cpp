@@ -27,7 +27,7 @@ using telemetry::Feature;
 // In the order of Feature::Kind, Condition::Test and logic::Op. An unknown one throws.
 constexpr std::array kCKinds{"VALUE",     "CHANGE",    "MEAN",        "ROUGHNESS",  "SUM",
                              "MAGNITUDE", "STUCK_FOR", "MISSING_FOR", "SILENT_FOR", "LAST",
-                             "NEAREST",   "STRENGTH",  "RATIO"};
+                             "NEAREST",   "STRENGTH",  "RATIO",       "PRODUCT",    "POWERED"};
 constexpr std::array kCTests{"ABOVE", "AT_LEAST", "BELOW", "AT_MOST", "EQUALS", "WITHIN"};
 constexpr std::array kCOperators{
     "NO",           "YES",        "ATOM",     "NOT",       "NEXT",           "WEAK_NEXT",

@@ -7,6 +7,7 @@
 #include "learner/mining/signals/signal_names.hpp"
 #include "learner/mining/tuning.hpp"
 #include "monitor/rule_set_limits.hpp"
+#include "telemetry/symbols/naming.hpp"
 
 namespace tacit::mining {
 
@@ -40,9 +41,17 @@ int Fleet::span(double seconds) const {
   return static_cast<int>(std::clamp<double>(std::round(seconds / vocabulary().tick), 1, monitor::kMaxSpan));
 }
 
+int Fleet::under_power(int feature) const {
+  if (!power) return feature;
+  return intern(vocabulary(), telemetry::Feature{.kind = telemetry::Feature::Kind::Powered,
+                                                 .inputs = {feature, power->effort},
+                                                 .offset = power->idle});
+}
+
 Fleet read_signals(TrainingSet& training, const MiningSettings& settings, monitor::RuleSet& rules) {
   Fleet fleet{training, settings, rules};
   fleet.motors = find_motors(training, rules.vocabulary);
+  fleet.power = find_power(training, rules.vocabulary);
   label_signals(settings, fleet.motors, rules.vocabulary);
   fleet.conditions = discrete_conditions(training, settings, rules.vocabulary);
   fleet.relations = find_relations(training, settings, rules.vocabulary);

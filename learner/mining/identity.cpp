@@ -30,7 +30,8 @@ class GistWriter {
 
   std::string condition(int index, bool with_threshold) {
     const Condition& test = vocabulary_.conditions[index];
-    const std::string text = feature(test.feature) + std::string(monitor::fields::name_of(test.test));
+    const std::string text =
+        feature(without_power(vocabulary_, test.feature)) + std::string(monitor::fields::name_of(test.test));
     if (const std::string* mode = mode_tested(vocabulary_, test)) return text + *mode;
     return with_threshold ? text + telemetry::number_text(test.threshold) : text;
   }

@@ -60,6 +60,22 @@ inline constexpr double kThirdComponentGain  = 0.5;    // A third component must
 inline constexpr double kSignedShare         = 0.02;   // A length is below zero only by noise.
 inline constexpr double kSlowChange          = 1;      // Long enough for a change to stand out of the noise.
 
+// ---- Couplings and responses
+inline constexpr long   kRowsForProducts     = 3000;   // Hundreds of products are tried on each.
+inline constexpr double kProductDiscount     = 0.7;    // Of its gain; a plain term holds further beyond the flights seen.
+inline constexpr std::size_t kMostFactors    = 48;     // The search grows with their square.
+inline constexpr int    kMostProductTerms    = 6;      // A rigid body's equations have no more that matter.
+inline constexpr double kWidestResidual      = 3;      // Deviations of the signal; a bound on its level says as much.
+inline constexpr double kLeastCouplingGain   = 0.04;   // Of the variance left; a term for rare manoeuvres gains little.
+inline constexpr double kLeastCouplingFit    = 0.75;   // Of the variance; a looser fit hides a small bias.
+inline constexpr double kCouplingWindow      = 12;     // Outlasts a gust, and a manoeuvre that the fit has no term for.
+inline constexpr double kLeastResponseGain   = 0.02;   // Each delay adds a little.
+inline constexpr double kLeastResponseFit    = 0.5;    // The air does the rest.
+inline constexpr double kTrimMean            = 30;     // An autopilot's integrators settle within this.
+inline constexpr double kResponseCaution     = 0.67;   // Without the trim, flights peak much alike.
+inline constexpr double kResponseSmoothing   = 0.5;    // No vehicle follows a quicker command.
+inline constexpr double kResponseDelays[]    = {0.5, 1, 2, 4}; // An attitude follows within one second, and a climb within four.
+
 // ---- Echoes and texture
 inline constexpr double kLongestFineTick     = 0.5;    // Slower ticks show no movement within a second.
 inline constexpr int    kFewestFineFlights   = 10;     // Fewer show the air of one day.
@@ -91,6 +107,8 @@ inline constexpr double kMostUnrestScatter   = 0.35;   // Nats; a looser proport
 
 // ---- Motors and the battery
 inline constexpr double kIdleShare           = 0.4;    // Of the way from an output's lowest value to its usual one.
+inline constexpr double kPowerMean           = 2;      // Longer than the dip that starts a descent.
+inline constexpr double kSingleRunQuantile   = 0.75;   // Of flights; the rest may spin up twice, or land on the way.
 inline constexpr double kLeastThrottleFit    = 0.3;    // Steering takes the rest of a motor's variance.
 inline constexpr double kTeamEffortFactor    = 1.5;    // A nose-heavy craft loads its motors this unevenly...
 inline constexpr double kTeamSpreadFactor    = 2;      // ...and moves them this differently.
@@ -98,6 +116,7 @@ inline constexpr double kQuickBalanceMean    = 1;      // Longer than the kick t
 inline constexpr double kBalanceMean         = 3;      // A turn loads two motors and then the other two...
 inline constexpr double kBalanceWindow       = 6;      // ...and a weak one stays loaded.
 inline constexpr double kSagSpan             = 15;     // The charge drawn in this shows above the voltage's noise.
+inline constexpr double kRecoverySlack       = 2;      // Usual steps; an empty battery recovers three times as far.
 inline constexpr double kSagSmoothing        = 3;      // Voltage and current are sampled at different moments.
 
 // ---- Behaviours
@@ -295,6 +314,8 @@ inline constexpr double kStayInterest        = 0.9;    // ...and its simpler kin
 inline constexpr double kCommandInterest     = 1;      // The vehicle does as it is told.
 inline constexpr double kLevelInterest       = 0.8;    // What hand-written checks say.
 inline constexpr double kRelationInterest    = 0.7;    // Its physics.
+inline constexpr double kCouplingInterest    = 0.3;    // The same, with more terms than a pilot follows.
+inline constexpr double kResponseInterest    = 0.35;   // A command's effect, told less directly.
 inline constexpr double kBalanceInterest     = 0.9;    // What operators ask for most.
 inline constexpr double kEchoInterest        = 0.15;   // A relation, told less exactly.
 inline constexpr double kTextureInterest     = 0.04;   // There are several for every signal.

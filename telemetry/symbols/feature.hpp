@@ -35,6 +35,8 @@ struct Feature {
     Strength,    ///< The input's mean size over `span` ticks, renewed every `lag`, so that it takes little
                  ///< memory.
     Ratio,       ///< `weights[0]` times the first input, over the second plus `offset` if that is positive.
+    Product,     ///< The first input times the second.
+    Powered,     ///< The first input; missing while the second, an effort, is at most `offset`.
   };
 
   Kind kind = Kind::Value;

@@ -37,6 +37,11 @@ double short_way(double difference, double wrap) {
   return wrap == 0 || std::abs(difference) <= wrap / 2 ? difference : std::remainder(difference, wrap);
 }
 
+bool reads_terms(Kind kind) {
+  return kind == Kind::Sum || kind == Kind::Magnitude || kind == Kind::Ratio || kind == Kind::Product ||
+         kind == Kind::Powered;
+}
+
 int memory_needed(const Feature& feature) {
   switch (feature.kind) {
     case Kind::Change:
@@ -112,6 +117,14 @@ struct Frame {
     const Term* parts = terms + step.input;
     const double divisor = values[parts[1].input] + step.offset;
     return divisor > 0 ? parts[0].weight * values[parts[0].input] / divisor : kMissing;
+  }
+
+  double product(const Step& step) const {
+    return values[terms[step.input].input] * values[terms[step.input + 1].input];
+  }
+
+  double powered(const Step& step) const {
+    return values[terms[step.input + 1].input] <= step.offset ? kMissing : values[terms[step.input].input];
   }
 
   double sum(const Step& step) const {
@@ -211,6 +224,10 @@ struct Frame {
         return run<&Frame::strength>(batch);
       case Kind::Ratio:
         return run<&Frame::ratio>(batch);
+      case Kind::Product:
+        return run<&Frame::product>(batch);
+      case Kind::Powered:
+        return run<&Frame::powered>(batch);
     }
   }
 };
@@ -264,7 +281,7 @@ FeatureEngine::FeatureEngine(const Vocabulary& vocabulary, const std::vector<int
               static_cast<int>(memory_.size()),
               feature.offset,
               feature.wrap};
-    if (feature.kind == Kind::Sum || feature.kind == Kind::Magnitude || feature.kind == Kind::Ratio) {
+    if (reads_terms(feature.kind)) {
       step.input = static_cast<int>(plan->terms.size());
       step.span = static_cast<int>(feature.inputs.size());
       for (int i = 0; i < step.span; ++i)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 #include <tuple>
 
 #include <fmt/format.h>
@@ -62,6 +63,10 @@ std::string feature_name(const Vocabulary& vocabulary, const Feature& feature) {
       return fmt::format("strength({}, {})", operand, seconds(feature.span));
     case Feature::Kind::Ratio:
       return fmt::format("ratio({})", operand);
+    case Feature::Kind::Product:
+      return fmt::format("product({})", operand);
+    case Feature::Kind::Powered:
+      return fmt::format("powered({})", inputs.front());
     case Feature::Kind::SilentFor:
       break;
   }
@@ -71,7 +76,7 @@ std::string feature_name(const Vocabulary& vocabulary, const Feature& feature) {
 std::string feature_unit(const Vocabulary& vocabulary, const Feature& feature) {
   if (feature.kind == Feature::Kind::Value || feature.kind == Feature::Kind::Last)
     return vocabulary.signals[feature.signal].unit;
-  if (feature.kind == Feature::Kind::Ratio) return "";
+  if (feature.kind == Feature::Kind::Ratio || feature.kind == Feature::Kind::Product) return "";
   return feature.inputs.empty() ? "s" : vocabulary.features[feature.inputs.front()].unit;
 }
 
@@ -195,6 +200,25 @@ const std::string* mode_tested(const Vocabulary& vocabulary, const Condition& co
 int subject_of(const Vocabulary& vocabulary, int feature) {
   while (!vocabulary.features[feature].inputs.empty()) feature = vocabulary.features[feature].inputs.front();
   return vocabulary.features[feature].signal;
+}
+
+int without_power(const Vocabulary& vocabulary, int feature) {
+  const Feature& outer = vocabulary.features[feature];
+  return outer.kind == Feature::Kind::Powered ? outer.inputs.front() : feature;
+}
+
+std::vector<int> signals_read(const Vocabulary& vocabulary, int feature) {
+  std::vector<int> signals;
+  std::set<int> seen;
+  for (std::vector<int> next{feature}; !next.empty();) {
+    const int index = next.back();
+    next.pop_back();
+    if (!seen.insert(index).second) continue;
+    const Feature& own = vocabulary.features[index];
+    if (own.signal >= 0 && std::ranges::count(signals, own.signal) == 0) signals.push_back(own.signal);
+    next.insert(next.end(), own.inputs.rbegin(), own.inputs.rend());
+  }
+  return signals;
 }
 
 int find_signal(const Vocabulary& vocabulary, std::string_view name) {

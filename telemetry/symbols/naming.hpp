@@ -40,6 +40,10 @@ const std::string* mode_tested(const Vocabulary& vocabulary, const Condition& co
 
 /// The first signal that the feature reads, or -1.
 int subject_of(const Vocabulary& vocabulary, int feature);
+/// All the signals that it reads, in the order of its inputs.
+std::vector<int> signals_read(const Vocabulary& vocabulary, int feature);
+/// What a `Powered` feature passes on; any other feature is itself.
+int without_power(const Vocabulary& vocabulary, int feature);
 /// The signal's index, or -1.
 int find_signal(const Vocabulary& vocabulary, std::string_view name);
 

@@ -131,6 +131,10 @@ static double compute_feature(tacit_monitor *m, int index) {
       return strength(m, f, memory, input, m->features[index]);
     case RATIO:
       return ratio(m, f);
+    case PRODUCT:
+      return input * m->features[terms[f->first_term + 1].input];
+    case POWERED:
+      return m->features[terms[f->first_term + 1].input] <= f->offset ? tacit_missing() : input;
     case SILENT_FOR:
       return m->ticks_unheard * TACIT_TICK_SECONDS;
     default:

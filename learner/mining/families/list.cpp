@@ -6,7 +6,8 @@ namespace tacit::mining {
 Propose propose_commands, propose_relations, propose_reversals, propose_levels, propose_jumps, propose_swings,
     propose_stuck, propose_missing, propose_silence, propose_durations, propose_laws, propose_stays,
     propose_courses, propose_phase_automata, propose_orders, propose_balances, propose_sags, propose_discords,
-    propose_lags, propose_gains, propose_jitters, propose_noises, propose_ringing, propose_unrest;
+    propose_lags, propose_gains, propose_jitters, propose_noises, propose_ringing, propose_unrest,
+    propose_couplings, propose_responses, propose_rises;
 
 Proposals propose(const Fleet& fleet, std::initializer_list<std::string_view> only) {
   static constexpr std::pair<std::string_view, Propose*> kProposers[] = {
@@ -22,6 +23,8 @@ Proposals propose(const Fleet& fleet, std::initializer_list<std::string_view> on
       {"lag", propose_lags},           {"gain", propose_gains},
       {"jitter", propose_jitters},     {"noise", propose_noises},
       {"ringing", propose_ringing},    {"unrest", propose_unrest},
+      {"coupling", propose_couplings}, {"response", propose_responses},
+      {"rise", propose_rises},
   };
 
   Proposals all;

@@ -44,6 +44,7 @@ std::vector<Subject> shaking_subjects(const Fleet& fleet) {
 struct Trust {
   double caution = tuning::kTextureCaution;
   double held = 0;  ///< Seconds for which the ratio must stay high.
+  bool under_power = false;
 };
 
 /// One subject's shaking over another, scaled so that it is usually 1.
@@ -53,12 +54,13 @@ void bound_shakes(const Fleet& fleet, Proposals& proposals, const std::string& n
   const double usual = dividends.median_of(
       [&](std::size_t row) { return dividends.rows[row][own] / (divisors.rows[row][other] + floor); });
   if (!(floor > 0 && usual > 0)) return;
-  const int feature =
+  const int ratio =
       intern(fleet.vocabulary(), Feature{.kind = Feature::Kind::Ratio,
                                          .name = name,
                                          .inputs = {dividends.features[own], divisors.features[other]},
                                          .weights = {round_to_digits(1 / usual, 3)},
                                          .offset = floor});
+  const int feature = trust.under_power ? fleet.under_power(ratio) : ratio;
   BoundGroup group(fleet, proposals, ratio_bound(feature, name, trust.caution, tuning::kTextureInterest));
   group.next.lowest = tuning::kLowestProportion;
   group.add(feature, trust.held);
@@ -80,12 +82,13 @@ void propose_jitters(const Fleet& fleet, Proposals& proposals) {
   for (const Subject& subject : shaking_subjects(fleet)) {
     const int roughness = roughness_of(fleet.vocabulary(), subject.value, fleet.ticks(tuning::kJitterLag), 1);
     const int jitter = strength_of(fleet.vocabulary(), roughness, tuning::kJitterMean);
-    proposals.bounds.push_back(ratio_bound(jitter, subject.name, 1, tuning::kTextureInterest));
+    proposals.bounds.push_back(
+        ratio_bound(fleet.under_power(jitter), subject.name, 1, tuning::kTextureInterest));
   }
 }
 
 void propose_noises(const Fleet& fleet, Proposals& proposals) {
-  bound_for_motion(fleet, proposals, "noise", tuning::kJitterLag, tuning::kJitterMean, {});
+  bound_for_motion(fleet, proposals, "noise", tuning::kJitterLag, tuning::kJitterMean, {.under_power = true});
 }
 
 void propose_ringing(const Fleet& fleet, Proposals& proposals) {

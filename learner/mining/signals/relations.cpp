@@ -1,6 +1,7 @@
 #include "learner/mining/signals/relations.hpp"
 
 #include "learner/mining/signals/regression.hpp"
+#include "learner/mining/signals/residuals.hpp"
 #include "learner/mining/signals/signal_names.hpp"
 #include "learner/mining/signals/units.hpp"
 #include "learner/mining/tuning.hpp"
@@ -131,10 +132,8 @@ class LinearSearch {
     std::ranges::stable_partition(columns_, [&](const Column& column) {
       return !SignalName(training.signals[column.signal].name).is_actuator();
     });
-    std::vector<int> features;
-    features.reserve(columns_.size());
-    for (const Column& column : columns_) features.push_back(column.feature);
-    regression_.emplace(training.sample(vocabulary, features, tuning::kRowsToFit));
+    for (const Column& column : columns_) features_.push_back(column.feature);
+    regression_.emplace(training.sample(vocabulary, features_, tuning::kRowsToFit));
   }
 
   void find(Relation::Kind kind, std::vector<Relation>& found) {
@@ -158,7 +157,8 @@ class LinearSearch {
         columns.insert(target);
         // Solving one equation for another of its terms says nothing new.
         if (equations_.insert(columns).second)
-          found.push_back({kind, residual(target, *fit), fit->explained, loose, rank});
+          found.push_back({kind, residual_of(vocabulary_, *regression_, features_, target, *fit),
+                           fit->explained, loose, rank});
       }
     }
   }
@@ -178,25 +178,10 @@ class LinearSearch {
     return allowed;
   }
 
-  int residual(int target, const LinearFit& fit) {
-    const double step = decimal_step(regression_->deviation(target), 3);
-    Feature sum{.kind = Feature::Kind::Sum,
-                .inputs = {columns_[target].feature},
-                .weights = {1},
-                .offset = -in_steps(std::round(fit.offset / step), step)};
-    std::string predictors;
-    for (std::size_t i = 0; i < fit.columns.size(); ++i) {
-      sum.inputs.push_back(columns_[fit.columns[i]].feature);
-      sum.weights.push_back(-fit.weights[i]);
-      predictors += (i == 0 ? "" : ", ") + vocabulary_.features[sum.inputs.back()].name;
-    }
-    sum.name = "residual(" + vocabulary_.features[sum.inputs.front()].name + " ~ " + predictors + ")";
-    return intern(vocabulary_, std::move(sum));
-  }
-
   const TrainingSet& training_;
   Vocabulary& vocabulary_;
   std::vector<Column> columns_;
+  std::vector<int> features_;  ///< By column.
   std::optional<Regression> regression_;
   std::set<std::set<int>> equations_;
 };

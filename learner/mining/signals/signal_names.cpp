@@ -174,6 +174,23 @@ bool SignalName::is_vibration() const { return mentions(words_, {"vibe", "vibrat
 
 bool SignalName::is_tilt() const { return mentions(field_, {"roll", "pitch"}) && turning_axis(words_) < 0; }
 
+bool SignalName::is_motion() const {
+  const WordList speeds{"vel", "velocity", "speed", "spd", "groundspeed", "airspeed", "vx",
+                        "vy",  "vz",       "vn",    "ve",  "vd",          "climb",    "crt"};
+  const WordList accelerations{"acc", "accel", "acceleration", "accelerometer", "ax",
+                               "ay",  "az",    "xacc",         "yacc",          "zacc"};
+  const bool turns = turning_axis(words_) >= 0 || mentions(field_, {"xgyro", "ygyro", "zgyro"});
+  return (is_tilt() || turns || mentions(words_, speeds) || mentions(words_, accelerations)) &&
+         !is_effort() &&
+         !mentions(words_,
+                   {"error", "err", "variance", "var", "ratio", "innov", "accuracy", "bias", "gimbal"});
+}
+
+bool SignalName::is_height() const {
+  return mentions(field_, {"alt", "altitude", "height", "z"}) && !is_motion() && !is_magnetic() &&
+         !is_vibration() && !mentions(words_, {"error", "err", "variance", "var", "accuracy"});
+}
+
 bool SignalName::is_of_mission() const {
   // It leaps by the length of a leg whenever the mission turns to the next.
   if (mentions(field_, {"xtrack"})) return true;

@@ -35,6 +35,9 @@ class SignalName {
   bool is_vibration() const;
   /// Roll or pitch.
   bool is_tilt() const;
+  /// A tilt, or a speed, an acceleration or a rate of turn.
+  bool is_motion() const;
+  bool is_height() const;
   /// How high, how far or how fast over the ground: what a mission chooses.
   bool is_of_mission() const;
   bool is_mode() const;

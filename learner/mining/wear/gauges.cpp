@@ -31,6 +31,8 @@ std::vector<Gauge> gauges_of(const monitor::RuleSet& rules) {
         (condition.test != Above && condition.test != Below))
       continue;
     const SignalName name(vocabulary.signals[signal].name);
+    // Less sag is no wear.
+    if (family.name == "rise") continue;
     if (family.name == "level" && (name.is_of_mission() || name.is_tilt())) continue;
     const bool of_a_part =
         family.name == "balance" || family.name == "sag" || (family.name == "level" && name.is_vibration());
