@@ -64,13 +64,10 @@ std::vector<int> terms_of(Regression& regression, const std::vector<Motion>& mot
   return terms;
 }
 
-/// At quick ticks no window is long enough, and the mean makes up for it.
 Bound lasting_bias(const Fleet& fleet, int residual) {
-  const int window = fleet.ticks(tuning::kCouplingWindow);
-  const int mean = fleet.span(tuning::kBiasMean + tuning::kCouplingWindow) - window;
-  return {
-      .feature = fleet.under_power(size_of(fleet.vocabulary(), mean_of(fleet.vocabulary(), residual, mean))),
-      .window = window};
+  const int bias =
+      size_of(fleet.vocabulary(), mean_of(fleet.vocabulary(), residual, fleet.ticks(tuning::kBiasMean)));
+  return {.feature = fleet.under_power(bias), .window = fleet.ticks(tuning::kCouplingWindow)};
 }
 
 }  // namespace
