@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "learner/mining/spikes.hpp"
 #include "learner/mining/tuning.hpp"
 #include "monitor/rule_set_limits.hpp"
 
@@ -156,11 +157,19 @@ std::vector<std::vector<double>> TrainingSet::sample(const telemetry::Vocabulary
 TickedFlight resample(const telemetry::Vocabulary& vocabulary, const telemetry::Recording& flight) {
   TickedFlight ticked{.start = flight.empty() ? 0 : flight.start()};
   telemetry::Ticker ticker(vocabulary);
+  SpikeFinder spikes(vocabulary);
   const telemetry::TickSink keep = [&](const telemetry::Tick& tick) {
+    spikes.tick(tick.values);
     ticked.links.push_back(tick.link);
     ticked.values.insert(ticked.values.end(), tick.values.begin(), tick.values.end());
   };
-  flight.replay([&](const telemetry::Sample& sample) { ticker.observe(sample, keep); });
+  flight.replay([&](const telemetry::Sample& sample) {
+    ticker.observe(sample, keep);
+    for (const int signal : std::span(ticker.signals_of_fields()).first(sample.fields.size())) {
+      if (signal >= 0) spikes.sample(signal, ticker.latest()[signal]);
+    }
+  });
+  spikes.show_in(ticked.values);
   ticked.values.shrink_to_fit();
   return ticked;
 }

@@ -169,6 +169,7 @@ inline constexpr double kBehaviourCaution    = 1.5;    // Less is seen of a beha
 inline constexpr double kProportionReach     = 0.5;    // A ratio never comes near zero, so its reach overstates its swing.
 inline constexpr double kEchoCaution         = 0.4;    // A ratio of two like measures of one signal has a light tail...
 inline constexpr double kTextureCaution      = 0.67;   // ...and one of unlike measures a heavier one.
+inline constexpr double kBalanceCaution      = 0.5;    // No manoeuvre loads one motor for long, so that has a light tail too.
 inline constexpr double kRunCaution          = 2;      // How long a flag stays is up to the pilot.
 inline constexpr double kDurationFloor       = 1;      // Durations jitter by this much...
 inline constexpr double kDurationFloorTicks  = 4;      // ...or by so many ticks.

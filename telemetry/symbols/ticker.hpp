@@ -41,6 +41,8 @@ class Ticker {
   const std::vector<double>& latest() const { return latest_; }
   /// When each signal last had a value; minus infinity if it never had one.
   const std::vector<double>& updated() const { return updated_; }
+  /// For each field of the last sample, its signal or -1. Further entries mean nothing.
+  const std::vector<int>& signals_of_fields() const { return signal_at_; }
   /// The last text that a mode had and the vocabulary lacks; empty if there was none.
   const std::string& strange_mode(int signal) const { return strange_modes_[signal]; }
 

@@ -15,10 +15,12 @@ void propose_balances(const Fleet& fleet, Proposals& proposals) {
                         .reference = extra,
                         .interest = tuning::kBalanceInterest,
                         .width = tuning::kLevelWidth});
+      // How the vehicle stood and turned decides a moment's balance, which few flights do not show.
+      group.add(mean_of(fleet.vocabulary(), extra, fleet.ticks(tuning::kQuickBalanceMean)), 0);
+      group.next.caution = tuning::kBalanceCaution;
       group.next.finish = [](monitor::Rule& rule) {
         rule.assurance.tentative = rule.evidence.flights < tuning::kSureBalanceFlights;
       };
-      group.add(mean_of(fleet.vocabulary(), extra, fleet.ticks(tuning::kQuickBalanceMean)), 0);
       group.add(mean_of(fleet.vocabulary(), extra, fleet.ticks(tuning::kBalanceMean)),
                 tuning::kBalanceWindow);
     }
