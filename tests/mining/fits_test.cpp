@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <map>
 #include <random>
 
 #include "learner/mining/calibration/limits.hpp"
@@ -51,6 +52,33 @@ TEST(Regression, IsNotPulledBySpikesGapsOrCopies) {
   expect_planted(Regression(rows).fit(0, {1, 3, 2}, 3), 0.05);
   rows.resize(20);
   EXPECT_FALSE(Regression(rows).fit(0, {1, 3}, 3));
+}
+
+TEST(Regression, FindsAPlantedProductAmongAllPairs) {
+  for (unsigned seed = 0; seed < 10; ++seed) {
+    std::mt19937 random(seed);
+    const int first = 1 + static_cast<int>(random() % 3);
+    const int second = first + static_cast<int>(random() % 2);
+    Rows rows;
+    for (int i = 0; i < 500; ++i) {
+      std::vector<double> row{0, draw(random), 3 * draw(random), draw(random), 2 * draw(random), draw(random),
+                              4};
+      row[0] = 5 * row[first] * row[second] - 2 * row[5] + 1 + 0.01 * draw(random);
+      rows.push_back(row);
+    }
+    Regression regression(rows);
+    std::vector<int> terms{1, 2, 3, 4, 5, 6};
+    for (int a = 1; a <= 6; ++a) {
+      for (int b = a; b <= 6; ++b) terms.push_back(regression.add_product(a, b));
+    }
+    const LinearFit fit = regression.fit(0, terms, 2, 0.01).value();
+    std::map<std::vector<int>, double> weights;
+    for (std::size_t i = 0; i < fit.columns.size(); ++i)
+      weights[regression.factors_of(fit.columns[i])] = fit.weights[i];
+    EXPECT_NEAR((weights[{first, second}]), 5, 0.05) << seed;
+    EXPECT_NEAR(weights[{5}], -2, 0.05) << seed;
+    EXPECT_NEAR(fit.offset, 1, 0.05) << seed;
+  }
 }
 
 TEST(Relations, FindACommandANormAndARate) {

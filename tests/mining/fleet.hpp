@@ -65,4 +65,15 @@ inline std::vector<monitor::Alert> alerts_of(const monitor::RuleSet& rules, cons
   return raised;
 }
 
+inline std::vector<monitor::Alert> alarms_in(const monitor::RuleSet& rules, const SimulatedFlight& flight) {
+  std::vector<monitor::Alert> alerts = alerts_of(rules, flight);
+  std::erase_if(alerts, std::not_fn(&monitor::Alert::is_alarm));
+  return alerts;
+}
+
+inline monitor::RuleSet only(monitor::RuleSet rules, const std::string& family) {
+  std::erase_if(rules.rules, [&](const monitor::Rule& rule) { return rule.family != family; });
+  return rules;
+}
+
 }  // namespace tacit::testing

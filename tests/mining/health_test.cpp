@@ -18,14 +18,7 @@ RuleSet quadcopter_rules() {
 }
 
 std::vector<monitor::Alert> alarms_of(const RuleSet& rules, const Quadcopter& craft, unsigned seed = 100) {
-  std::vector<monitor::Alert> alerts = alerts_of(rules, craft.fly(seed));
-  std::erase_if(alerts, std::not_fn(&monitor::Alert::is_alarm));
-  return alerts;
-}
-
-RuleSet only(RuleSet rules, const std::string& family) {
-  std::erase_if(rules.rules, [&](const Rule& rule) { return rule.family != family; });
-  return rules;
+  return alarms_in(rules, craft.fly(seed));
 }
 
 TEST(Parts, AWeakMotorOrBatteryIsNamedAndAPayloadOrAWaitIsNoFault) {
@@ -46,6 +39,13 @@ TEST(Parts, AWeakMotorOrBatteryIsNamedAndAPayloadOrAWaitIsNoFault) {
   EXPECT_EQ(battery.suspect, "BAT.Volt");
   EXPECT_TRUE(battery.text.starts_with("Battery voltage fell more than 0.0")) << battery.text;
   EXPECT_MENTIONS(battery.text, " V further within 15 s than battery current explains");
+
+  const Tampering gaining =
+      from_then_on(30, "BAT.Volt", [gain = 0](double volts) mutable { return volts + ++gain; });
+  const monitor::Alert sensor = alarms_of(only(rules, "rise"), {.tamper = gaining}).at(0);
+  EXPECT_EQ(sensor.suspect, "BAT.Volt");
+  EXPECT_MENTIONS(sensor.text, "Battery voltage rose more than 0.0");
+  EXPECT_TRUE(alarms_of(only(rules, "rise"), {.drain = 4}).empty());
 
   EXPECT_TRUE(alarms_of(only(rules, "balance"), {.payload = 100}).empty());
   EXPECT_TRUE(alarms_of(only(rules, "sag"), {.payload = 100}).empty());

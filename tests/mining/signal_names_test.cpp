@@ -37,6 +37,19 @@ TEST(SignalNames, ACountOfSatellitesDescribesTheSurroundings) {
     EXPECT_FALSE(SignalName(name).is_surroundings()) << name;
 }
 
+TEST(SignalNames, KnowMotionsAndHeightsAsAutopilotsSpellThem) {
+  for (const char* name : {"ATT.Roll", "IMU.GyrX", "IMU.AccZ", "XKF1.VN", "RAW_IMU.xacc", "RAW_IMU.ygyro",
+                           "VFR_HUD.climb", "vehicle_local_position.vz", "vehicle_angular_velocity.xyz[0]",
+                           "sensor_combined.accelerometer_m_s2[2]", "vel_z"})
+    EXPECT_TRUE(SignalName(name).is_motion() && !SignalName(name).is_height()) << name;
+  for (const char* name : {"CTUN.Alt", "GLOBAL_POSITION_INT.relative_alt", "vehicle_local_position.z"})
+    EXPECT_TRUE(SignalName(name).is_height() && !SignalName(name).is_motion()) << name;
+  for (const char* name :
+       {"BAT.Volt", "motor1_speed", "airspeed_error", "alt_error", "EKF_STATUS_REPORT.velocity_variance",
+        "mag_z", "VIBRATION.vibration_z", "gimbal.pitch"})
+    EXPECT_FALSE(SignalName(name).is_motion() || SignalName(name).is_height()) << name;
+}
+
 TEST(SignalNames, KnowTheWordsOfTheReadyFeeds) {
   EXPECT_TRUE(SignalName("attitude_head").is_direction());
   EXPECT_FALSE(SignalName("head_temperature").is_direction());

@@ -79,6 +79,20 @@ TEST(Symbols, ARatioNeedsAPositiveDivisorAndIdlingIsNotBeingStuck) {
   EXPECT_EQ(spelled(course_of(vocabulary, stuck, each_second({1, 1, 1, 3, 3, 3}))), "0 0 0 0 1 2");
 }
 
+TEST(Symbols, AnIdleEffortHidesAFeatureAndAMissingOneDoesNot) {
+  Vocabulary vocabulary{.tick = 1, .signals = {{.name = "x"}, {.name = "effort", .stale_after = 0.5}}};
+  const int x = value_of(vocabulary, 0);
+  const int square = intern(vocabulary, Feature{.kind = Feature::Kind::Product, .inputs = {x, x}});
+  const int powered = intern(
+      vocabulary,
+      Feature{.kind = Feature::Kind::Powered, .inputs = {square, value_of(vocabulary, 1)}, .offset = 5});
+  const std::vector<Point> points{
+      {0, {{"x", 2}, {"effort", 5}}}, {1, {{"x", -3}, {"effort", 6}}}, {2, {{"x", 4}}}};
+  EXPECT_EQ(spelled(course_of(vocabulary, powered, points)), "? 9 16");
+  EXPECT_EQ(signals_read(vocabulary, powered), (std::vector{0, 1}));
+  EXPECT_EQ(without_power(vocabulary, powered), square);
+}
+
 TEST(Symbols, AreSpokenInEverydayNamesAndUnits) {
   EXPECT_EQ(everyday_amount(10'870, "mV"), "10.87 V");
   EXPECT_EQ(everyday_amount(0.35, "rad"), "20.1 deg");

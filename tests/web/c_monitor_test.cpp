@@ -149,7 +149,7 @@ class RandomRuleSet {
     rules.vocabulary.repeats_are_silence = seed % 2 == 0;
     rules.vocabulary.signals.insert(rules.vocabulary.signals.end(),
                                     {{"airspeed"}, {.name = "yaw", .wrap = 360}, {"*/ \"?\?/\\\n"}, {"YAW"}});
-    for (int i = 0; i < 91; ++i) add_feature(static_cast<Feature::Kind>(i % 13));
+    for (int i = 0; i < 105; ++i) add_feature(static_cast<Feature::Kind>(i % 15));
     for (int feature = 0; feature < std::ssize(rules.vocabulary.features); ++feature) add_rule(feature);
     if (seed % 2 == 0) rules.phases = {.signal = -1, .dwell = 15, .names = rules.behaviours.names};
     rules.rules.push_back(rules.rules[1]);
@@ -190,6 +190,9 @@ class RandomRuleSet {
       feature.inputs = {input(), input()};
       feature.weights = {below(99) / 7.0};
       feature.offset = below(5) / 3.0;
+    } else if (kind == Product || kind == Powered) {
+      feature.inputs = {input(), input()};
+      feature.offset = below(20) - 10.0;
     } else if (kind == Nearest) {
       feature.inputs = {input(), input()};
       feature.weights = {2, 3, 0, 1, 5, -2, 20, 9};
