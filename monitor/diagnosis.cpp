@@ -1,7 +1,6 @@
 #include "monitor/diagnosis.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 #include <map>
 #include <set>
@@ -148,10 +147,7 @@ std::string led_by_suspect(const telemetry::Vocabulary& vocabulary, const Diagno
   std::string text = !diagnosis.finding.empty() ? fmt::format("{} {}: {}", name, diagnosis.finding, breach)
                      : breach.starts_with(name + ' ') ? breach
                                                       : fmt::format("{} looks wrong: {}", name, breach);
-  // A raw name keeps its spelling.
-  if (!suspect.label.empty())
-    text.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(text.front())));
-  return text;
+  return as_sentence_about(suspect, std::move(text));
 }
 
 }  // namespace tacit::monitor

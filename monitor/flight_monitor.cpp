@@ -17,6 +17,7 @@
 #include "monitor/pace.hpp"
 #include "monitor/phase_judge.hpp"
 #include "monitor/sentences.hpp"
+#include "monitor/suspects.hpp"
 #include "monitor/window_judge.hpp"
 #include "telemetry/recording.hpp"
 #include "telemetry/symbols/everyday.hpp"
@@ -28,9 +29,6 @@ namespace {
 /// Enough past to refill the usual windows after a change of rules.
 constexpr double kRecentSeconds = 12;
 constexpr std::size_t kRecentSamples = 2000;
-/// A rule that breaks this soon tells of the vehicle as it took off, not of something that happened in
-/// flight.
-constexpr double kOutsetSeconds = 15;
 /// In units of `sure_beyond`.
 constexpr double kSlightExcess = 2;
 

@@ -4,7 +4,10 @@
 #include <map>
 
 namespace tacit::monitor {
+namespace {
 
+/// The signal that the rules accuse most. A rule about one signal is sure of it; a relation suspects its
+/// subject more than each predictor. Empty if no rule reads a signal.
 std::string prime_suspect(const std::vector<Accusation>& accusations) {
   std::map<std::string_view, double> weights;
   std::string_view best;
@@ -18,6 +21,8 @@ std::string prime_suspect(const std::vector<Accusation>& accusations) {
   }
   return std::string(best);
 }
+
+}  // namespace
 
 std::vector<std::string> covering_suspects(std::vector<Accusation> accusations) {
   std::vector<std::string> suspects;

@@ -10,6 +10,7 @@
 #include "monitor/calibration_text.hpp"
 #include "monitor/json_text.hpp"
 #include "monitor/law_wording.hpp"
+#include "telemetry/formats/time_text.hpp"
 #include "telemetry/printable.hpp"
 
 namespace tacit::daemon {
@@ -35,9 +36,7 @@ std::string alert_line(const monitor::Alert& alert) {
 }
 
 std::string moment_text(double time) {
-  constexpr double kYear2001 = 1e9;
-  constexpr double kYear2286 = 1e10;
-  if (time < kYear2001 || time >= kYear2286) return fmt::format("{:.1f} s", time);
+  if (!telemetry::is_calendar_time(time)) return fmt::format("{:.1f} s", time);
   return fmt::format("{:%Y-%m-%d %H:%M:%S} UTC", fmt::gmtime(static_cast<std::time_t>(std::floor(time))));
 }
 

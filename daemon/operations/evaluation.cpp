@@ -10,6 +10,7 @@
 #include "daemon/operations/relearn.hpp"
 #include "daemon/operations/training_flights.hpp"
 #include "learner/mining/miner.hpp"
+#include "telemetry/formats/time_text.hpp"
 
 namespace tacit::daemon {
 namespace {
@@ -88,11 +89,11 @@ std::vector<FlightVerdict> Evaluation::judge(Trial& trial,
 }
 
 void Evaluation::run_in_order(const Settings& settings, const std::function<void(int, int)>& on_log) {
-  constexpr double kYear2001 = 1e9;
   // A daemon relearns by the clock. Here it does after any alert, and whenever a tenth more flights have
   // come.
   constexpr double kGrowth = 1.1;
-  if (std::ranges::all_of(trials_, [](const Trial& trial) { return trial.start >= kYear2001; }))
+  if (std::ranges::all_of(trials_,
+                          [](const Trial& trial) { return telemetry::is_calendar_time(trial.start); }))
     std::ranges::stable_sort(trials_, {}, &Trial::start);
   Store service(":memory:", Store::Access::Create);
   std::shared_ptr<const monitor::CompiledRules> rules;

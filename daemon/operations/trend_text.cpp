@@ -1,6 +1,5 @@
 #include "daemon/operations/trend_text.hpp"
 
-#include <cctype>
 #include <cmath>
 
 #include <fmt/chrono.h>
@@ -36,12 +35,11 @@ std::string trend_text(const monitor::RuleSet& rules, const mining::Gauge& gauge
                          ? fmt::format("{} is working {} harder than it did", everyday_name(subject),
                                        amount(ramp.now - ramp.before))
                          : everyday_name(subject) + " is slowly changing";
-  if (!subject.label.empty())
-    lead.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(lead.front())));
   return fmt::format(
-      "{}: {} has {} from {} to {} over {}, since {}. That is {:.0f}% of the way to its bound, {}.{}", lead,
-      quantity_in(rules, *gauge.rule, gauge.feature), ramp.pace > 0 ? "risen" : "fallen", amount(ramp.before),
-      amount(ramp.now), monitor::counted(flights, "flight"), flight_and_day(first), 100 * wear.headroom_used,
+      "{}: {} has {} from {} to {} over {}, since {}. That is {:.0f}% of the way to its bound, {}.{}",
+      as_sentence_about(subject, std::move(lead)), quantity_in(rules, *gauge.rule, gauge.feature),
+      ramp.pace > 0 ? "risen" : "fallen", amount(ramp.before), amount(ramp.now),
+      monitor::counted(flights, "flight"), flight_and_day(first), 100 * wear.headroom_used,
       amount(gauge.threshold),
       others ? fmt::format(" The rest of the fleet is at {}.", amount(*others)) : "");
 }

@@ -27,7 +27,7 @@ FirstContact::FirstContact(std::span<const HeardMessage> heard, double seconds, 
     topic.retained += message.retained ? 1 : 0;
     const telemetry::DecodeResult result =
         decoder.decode(message.view(), [&](const telemetry::Sample& sample) {
-          Vehicle& vehicle = vehicles_[std::string(sample.vehicle)];
+          HeardVehicle& vehicle = vehicles_[std::string(sample.vehicle)];
           vehicle.signals.add_selected(sample);
           ++vehicle.samples;
         });
@@ -114,16 +114,9 @@ std::string FirstContact::json() const {
                             {"decoded", topic.decoded},
                             {"cause", topic.cause}});
   }
-  boost::json::array vehicles;
-  for (const auto& [name, vehicle] : vehicles_) {
-    vehicles.emplace_back(boost::json::object{{"vehicle", name},
-                                              {"samples", vehicle.samples},
-                                              {"rate", static_cast<double>(vehicle.samples) / seconds_},
-                                              {"signals", signals_json(vehicle.signals.rows(), seconds_)}});
-  }
   return monitor::json_text(boost::json::object{{"seconds", seconds_},
                                                 {"topics", topics},
-                                                {"vehicles", vehicles},
+                                                {"vehicles", heard_vehicles_json(vehicles_, seconds_)},
                                                 {"already_configured", guess_.already_configured},
                                                 {"config", configuration()}});
 }

@@ -27,10 +27,6 @@ class FirstContact {
     std::string format;
     std::string cause;  ///< Why the last message that was not decoded was not.
   };
-  struct Vehicle {
-    SignalTable signals;
-    std::size_t samples = 0;
-  };
 
   void count_raw_signals(std::span<const HeardMessage> heard);
   std::string topics_text() const;
@@ -39,7 +35,7 @@ class FirstContact {
   double seconds_;
   FeedGuess guess_;
   std::map<std::string, Topic> topics_;
-  std::map<std::string, Vehicle> vehicles_;
+  std::map<std::string, HeardVehicle> vehicles_;
 };
 
 }  // namespace tacit::daemon

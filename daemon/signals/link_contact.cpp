@@ -15,7 +15,7 @@ LinkContact::LinkContact(const std::string& link, MavlinkSettings settings, tele
   settings.links = {link};
   settings.statustext = false;
   const auto count_selected = [&](const telemetry::Sample& sample) {
-    Vehicle& vehicle = vehicles_[std::string(sample.vehicle)];
+    HeardVehicle& vehicle = vehicles_[std::string(sample.vehicle)];
     vehicle.signals.add_selected(sample);
     ++vehicle.samples;
   };
@@ -63,19 +63,12 @@ std::string LinkContact::text(bool all) const {
 }
 
 std::string LinkContact::json() const {
-  boost::json::array vehicles;
-  for (const auto& [name, vehicle] : vehicles_) {
-    vehicles.emplace_back(boost::json::object{{"vehicle", name},
-                                              {"samples", vehicle.samples},
-                                              {"rate", static_cast<double>(vehicle.samples) / seconds_},
-                                              {"signals", signals_json(vehicle.signals.rows(), seconds_)}});
-  }
   return monitor::json_text(boost::json::object{{"link", state_.link},
                                                 {"seconds", seconds_},
                                                 {"frames", state_.traffic.frames},
                                                 {"lost_frames", state_.traffic.lost_frames},
                                                 {"noise_bytes", state_.traffic.noise_bytes},
-                                                {"vehicles", vehicles}});
+                                                {"vehicles", heard_vehicles_json(vehicles_, seconds_)}});
 }
 
 }  // namespace tacit::daemon

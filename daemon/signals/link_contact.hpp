@@ -22,14 +22,9 @@ class LinkContact {
   std::string json() const;
 
  private:
-  struct Vehicle {
-    SignalTable signals;
-    std::size_t samples = 0;
-  };
-
   LinkState state_;
   double seconds_ = 0;
-  std::map<std::string, Vehicle> vehicles_;
+  std::map<std::string, HeardVehicle> vehicles_;
 };
 
 }  // namespace tacit::daemon

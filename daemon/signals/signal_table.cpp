@@ -133,6 +133,17 @@ boost::json::array signals_json(const std::vector<SignalRow>& rows, double secon
   return all;
 }
 
+boost::json::array heard_vehicles_json(const std::map<std::string, HeardVehicle>& vehicles, double seconds) {
+  boost::json::array all;
+  for (const auto& [name, vehicle] : vehicles) {
+    all.emplace_back(boost::json::object{{"vehicle", name},
+                                         {"samples", vehicle.samples},
+                                         {"rate", static_cast<double>(vehicle.samples) / seconds},
+                                         {"signals", signals_json(vehicle.signals.rows(), seconds)}});
+  }
+  return all;
+}
+
 std::string signals_text(std::vector<SignalRow> rows, bool all, double seconds) {
   all = all || std::ranges::none_of(rows, &SignalRow::selected);
   const std::size_t left_out =

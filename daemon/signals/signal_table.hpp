@@ -87,6 +87,14 @@ class FlightReview {
 
 /// With `seconds` above 0, each row also has a rate.
 boost::json::array signals_json(const std::vector<SignalRow>& rows, double seconds = 0);
+
+struct HeardVehicle {
+  SignalTable signals;
+  std::size_t samples = 0;
+};
+
+/// By name, of those that were heard in `seconds`.
+boost::json::array heard_vehicles_json(const std::map<std::string, HeardVehicle>& vehicles, double seconds);
 /// Without `all`, those that the profile leaves out are only counted.
 std::string signals_text(std::vector<SignalRow> rows, bool all, double seconds = 0);
 

@@ -7,12 +7,10 @@
 
 #include "daemon/store/connection.hpp"
 #include "daemon/store/wall_clock.hpp"
+#include "monitor/suspects.hpp"
 
 namespace tacit::daemon {
 namespace {
-
-/// A rule that breaks this soon describes the vehicle as it took off, not something that happened in flight.
-constexpr double kOutsetSeconds = 15;
 
 struct FlightGroup {
   std::set<std::int64_t> flights;
@@ -40,7 +38,7 @@ void tally_alert(const AlertRecord& record, double flight_start,
   const monitor::Alert& alert = record.alert;
   std::vector<std::string> broken = alert.related;
   broken.push_back(alert.rule);
-  const bool standing = alert.since - flight_start <= kOutsetSeconds;
+  const bool standing = alert.since - flight_start <= monitor::kOutsetSeconds;
   for (const std::string& rule : broken) {
     breaches[rule].any.add(record.flight, alert.vehicle);
     if (standing) breaches[rule].standing.add(record.flight, alert.vehicle);

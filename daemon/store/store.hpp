@@ -13,6 +13,7 @@
 #include "monitor/alert.hpp"
 #include "monitor/rule_set.hpp"
 #include "telemetry/flight_splitter.hpp"
+#include "telemetry/formats/time_text.hpp"
 #include "telemetry/recording.hpp"
 
 namespace tacit::daemon {
@@ -35,7 +36,7 @@ struct FlightRecord {
   bool excluded = false;       ///< From learning, by an operator.
 
   /// Its clock tells the date, from 2000 to 2200, and not just the time since it started.
-  bool is_dated() const { return start > 946'684'800 && start < 7'258'118'400; }
+  bool is_dated() const { return telemetry::is_calendar_time(start); }
 };
 
 /// How a rule set came into this database.

@@ -7,6 +7,7 @@
 #include "learner/mining/spikes.hpp"
 #include "learner/mining/tuning.hpp"
 #include "monitor/rule_set_limits.hpp"
+#include "telemetry/formats/time_text.hpp"
 
 namespace tacit::mining {
 namespace {
@@ -226,12 +227,11 @@ TrainingSet prepare(const std::vector<TrainingFlight>& flights, const MiningSett
 }
 
 std::vector<int> assign_folds(const std::vector<double>& starts, int most_folds) {
-  constexpr double kYear2000 = 946'684'800;
   constexpr double kDay = 86'400;
   std::map<double, int> days;
   for (const double start : starts) days[std::floor(start / kDay)] = 0;
-  const bool by_day =
-      static_cast<int>(days.size()) >= tuning::kDaysToFoldByDay && days.begin()->first * kDay >= kYear2000;
+  const bool by_day = static_cast<int>(days.size()) >= tuning::kDaysToFoldByDay &&
+                      telemetry::is_calendar_time(days.begin()->first * kDay);
   int groups = 0;
   for (auto& day : days) day.second = groups++;
   if (!by_day) groups = static_cast<int>(starts.size());

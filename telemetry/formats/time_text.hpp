@@ -15,6 +15,9 @@ std::optional<TimeUnit> time_unit_named(std::string_view name);
 /// The unit in which `number` is a Unix time between the years 2000 and 2100.
 std::optional<TimeUnit> unix_time_unit(double number);
 
+/// Whether the seconds are a Unix time, and not those since a start-up.
+inline bool is_calendar_time(double seconds) { return seconds >= 946'684'800 && seconds < 7'258'118'400; }
+
 /// Auto is seconds, unless the number is a Unix time in another unit. Days count as spreadsheets do.
 /// None for a number that no clock shows.
 std::optional<double> to_seconds(double number, TimeUnit unit);

@@ -1,6 +1,7 @@
 #include "telemetry/symbols/everyday.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <numbers>
 
 #include "telemetry/symbols/naming.hpp"
@@ -37,6 +38,12 @@ std::string everyday_amount(double value, std::string_view raw_unit, int digits)
   // A round number of radians is no round number of degrees.
   return quantity_text(value * unit.factor, unit.name,
                        raw_unit.starts_with("rad") ? std::min(digits, 3) : digits);
+}
+
+std::string as_sentence_about(const Signal& signal, std::string text) {
+  if (!signal.label.empty() && !text.empty())
+    text.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(text.front())));
+  return text;
 }
 
 }  // namespace tacit::telemetry

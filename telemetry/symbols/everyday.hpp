@@ -23,4 +23,7 @@ inline const std::string& everyday_name(const Signal& signal) {
   return signal.label.empty() ? signal.name : signal.label;
 }
 
+/// A sentence that begins with the signal's name, with a capital. A raw name keeps its spelling.
+std::string as_sentence_about(const Signal& signal, std::string text);
+
 }  // namespace tacit::telemetry

@@ -1,7 +1,7 @@
 #include "learner/mining/families/laws/batch.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <bit>
 
 namespace tacit::mining::laws {
 
@@ -23,17 +23,22 @@ Batch::Batch(std::span<const Spelled> spelled) {
 
 /// Ascending, and so each after its own operands.
 std::vector<int> Evaluator::find_needed(std::span<const int> laws) {
-  needed_.resize(catalogue_.operands());
-  std::vector<int> operands;
+  needed_.resize(catalogue_.operands() / 64 + 1);
   const auto need = [&](int entry) {
-    for (const int operand : catalogue_.entries()[entry].operands) {
-      if (std::exchange(needed_[operand], 1) == 0) operands.push_back(operand);
-    }
+    for (const int operand : catalogue_.entries()[entry].operands)
+      needed_[operand / 64] |= std::uint64_t{1} << operand % 64;
   };
   for (const int law : laws) need(law);
-  for (std::size_t next = 0; next < operands.size();) need(operands[next++]);
-  for (const int operand : operands) needed_[operand] = 0;
-  std::ranges::sort(operands);
+  // No entry's operands come after it, so one pass from the last finds them all.
+  std::vector<int> operands;
+  for (int word = static_cast<int>(needed_.size()) - 1; word >= 0; --word) {
+    while (needed_[word] != 0) {
+      const int bit = 63 - std::countl_zero(needed_[word]);
+      need(operands.emplace_back(64 * word + bit));
+      needed_[word] &= ~(std::uint64_t{1} << bit);
+    }
+  }
+  std::ranges::reverse(operands);
   return operands;
 }
 

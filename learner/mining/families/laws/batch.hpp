@@ -51,7 +51,7 @@ class Evaluator {
 
   const Catalogue& catalogue_;
   std::size_t length_ = 0;
-  std::vector<char> needed_;  ///< All zero between calls.
+  std::vector<std::uint64_t> needed_;  ///< A bit for each operand; all zero between calls.
   std::map<const std::vector<int>*, std::vector<int>> operands_of_lists_;
   std::vector<std::uint64_t> rows_;
   std::vector<Summary> summaries_;
