@@ -133,7 +133,9 @@ std::vector<Series> read_series(const telemetry::Recording& flight, const std::v
 void label_series(std::vector<Series>& all, const monitor::RuleSet* rules) {
   for (Series& series : all) {
     const int signal = rules == nullptr ? -1 : find_signal(rules->vocabulary, series.name);
-    if (signal >= 0) series.label = rules->vocabulary.signals[signal].label;
+    if (signal < 0) continue;
+    series.label = rules->vocabulary.signals[signal].label;
+    if (series.unit.empty()) series.unit = rules->vocabulary.signals[signal].unit;
   }
 }
 

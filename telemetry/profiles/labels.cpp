@@ -2,6 +2,7 @@
 #include <cctype>
 
 #include "telemetry/formats/value_text.hpp"
+#include "telemetry/profiles/plan.hpp"
 #include "telemetry/profiles/profile.hpp"
 
 namespace tacit::telemetry {
@@ -34,6 +35,19 @@ std::string label_in(const std::map<std::string, std::string>& labels, std::stri
         label.replace(place, mark.size(), std::to_string(value));
     }
     return label;
+  }
+  return {};
+}
+
+std::string autopilot_unit(std::string_view signal) {
+  // A name without its message could be anybody's.
+  if (signal.find('.') == std::string_view::npos) return {};
+  const Field field{signal, 0};
+  for (const char* autopilot : {"mavlink", "ardupilot", "px4"}) {
+    const ProfilePointer profile = Profiles().named(autopilot);
+    for (const Plan::Output& output : Plan(*profile, {&field, 1}).outputs) {
+      if (!output.choice->unit.empty()) return output.choice->unit;
+    }
   }
   return {};
 }

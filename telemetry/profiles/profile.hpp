@@ -101,6 +101,10 @@ struct Profile {
 /// the last such number, and `{+1}` for the one after it.
 std::string label_in(const std::map<std::string, std::string>& labels, std::string_view signal);
 
+/// The unit that an autopilot gives a signal of this name, such as `ATTITUDE.roll`; empty if none is known.
+/// JSON carries no units, so this is all that a replayed log has.
+std::string autopilot_unit(std::string_view signal);
+
 using ProfilePointer = std::shared_ptr<const Profile>;
 
 /// Both throw std::runtime_error with the file, the line and the cause.

@@ -101,6 +101,11 @@ TEST(Symbols, AreSpokenInEverydayNamesAndUnits) {
   EXPECT_EQ(label_in(labels, "actuator_outputs.output[0]"), "output 1");
   EXPECT_EQ(label_in(labels, "SERVO_OUTPUT_RAW.servo12_raw"), "output 12");
   EXPECT_EQ(label_in(labels, "SERVO_OUTPUT_RAW.servo_raw"), "");
+  EXPECT_EQ(autopilot_unit("SYS_STATUS.voltage_battery"), "mV");
+  EXPECT_EQ(autopilot_unit("IMU.GyrX"), "rad/s");
+  EXPECT_EQ(autopilot_unit("vehicle_local_position.vz"), "m/s");
+  EXPECT_EQ(autopilot_unit("roll"), "");
+  EXPECT_EQ(autopilot_unit("winch.roll"), "");
 }
 
 TEST(Symbols, TicksFollowTheSamplesOwnClockAtAnyRate) {

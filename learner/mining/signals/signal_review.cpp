@@ -11,6 +11,7 @@
 #include "learner/mining/signals/command_signals.hpp"
 #include "learner/mining/signals/signal_names.hpp"
 #include "learner/mining/tuning.hpp"
+#include "telemetry/profiles/profile.hpp"
 #include "telemetry/symbols/naming.hpp"
 
 namespace tacit::mining {
@@ -193,6 +194,7 @@ SignalReview review(const SignalFacts& facts, int flights, bool commands, const 
   if (facts.flights.empty()) return result;
 
   if (!stated.unit.empty()) result.signal.unit = stated.unit;
+  if (result.signal.unit.empty()) result.signal.unit = telemetry::autopilot_unit(facts.name);
   result.interval = median(per_flight(facts, &SignalInFlight::interval));
   result.signal.stale_after = stated.stale_after.value_or(find_staleness(facts, result.role));
   if (result.role == Role::Flag || result.role == Role::Mode) {
