@@ -2,12 +2,15 @@
 //
 // Samples that the store may not have yet, and the last few, are remembered here. The store is asked about
 // older ones, but only where a run of repeats can begin or go on: after a reconnection, a jump in time or
-// another repeat. A steady stream never reads the disk, even on a clock that restarts with every flight.
+// another repeat. A steady stream never reads the disk, even on a clock that restarts with every flight. Nor
+// is it compared with the flights before: a heartbeat may well read the same at the same time after each
+// boot.
 #pragma once
 
 #include <cstdint>
 #include <deque>
 #include <limits>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "daemon/store/live_store.hpp"
@@ -31,20 +34,22 @@ class RepeatFilter {
     std::uint64_t digest;
     std::uint64_t batch;
     double time;
+    int boot;
   };
 
-  bool is_remembered(std::uint64_t sample_digest);
+  bool is_remembered(std::uint64_t sample_digest, bool from_any_boot);
   bool is_stored(const telemetry::Sample& sample, std::uint64_t sample_digest);
 
   const Store& store_;
   std::deque<Entry> entries_;
-  /// Of the first `indexed_` entries. It is filled on demand, and a rising clock makes none.
-  std::unordered_set<std::uint64_t> index_;
+  /// The boot of each of the first `indexed_` entries. It is filled on demand, and a rising clock makes none.
+  std::unordered_map<std::uint64_t, int> index_;
   std::size_t indexed_ = 0;
   std::unordered_set<std::uint64_t> nearby_;  ///< The stored chunk of the latest repeat.
   double highest_;
   double forgotten_;  ///< Since the clock last went back, later samples are all remembered.
   double last_ = 0;
+  int boot_ = 0;  ///< Counts the new samples with which the clock has gone back.
   bool steady_ = false;
 };
 

@@ -101,6 +101,7 @@ inline constexpr double kJitterLag           = 0.2;    // No vehicle moves this 
 inline constexpr double kJitterMean          = 25;     // Outlasts a manoeuvre.
 inline constexpr double kRingingMean         = 5;      // Five periods at 1 Hz...
 inline constexpr double kRingingWindow       = 6;      // ...and as many again, which no single jolt lasts.
+inline constexpr double kHighestRinging      = 3.5;    // Times the usual; where flights reach that, it is the tick's jitter.
 inline constexpr double kUnrestMean          = 30;     // Two noisy measures need longer than one.
 inline constexpr double kTextureFloor        = 0.25;   // Of the usual shaking, as for echoes.
 inline constexpr double kMostUnrestScatter   = 0.35;   // Nats; a looser proportion hides a doubling.

@@ -117,6 +117,22 @@ TEST_F(PipelineTest, APublishersRepeatsAreSkippedButALateSampleIsKept) {
   EXPECT_EQ(pipeline_->counts().repeats, 215);
 }
 
+TEST_F(PipelineTest, ASampleThatReadsAsOneOfAnEarlierBootIsNoRepeat) {
+  // Each tick has a reading of this flight's own, and one that every flight sends alike.
+  const auto boot = [&](double roll) {
+    for (const Reading& common : readings(0, 100)) feed({{.time = common.time, .roll = roll}, common});
+  };
+  boot(1);
+  save();
+  boot(2);
+  boot(3);
+  save();
+  EXPECT_EQ(store_.counts().samples, 600);
+  EXPECT_EQ(store_.counts().flights, 3);
+  boot(2);
+  EXPECT_EQ(pipeline_->counts().repeats, 200);
+}
+
 TEST_F(PipelineTest, ACrashBetweenCommitAndCleanUpRepeatsNothing) {
   feed(readings(0, 50, {.roll = 30}));
   Batch batch = pipeline_->take_batch();

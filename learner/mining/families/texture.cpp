@@ -45,6 +45,7 @@ struct Trust {
   double caution = tuning::kTextureCaution;
   double held = 0;  ///< Seconds for which the ratio must stay high.
   bool under_power = false;
+  double ceiling = HUGE_VAL;
 };
 
 /// One subject's shaking over another, scaled so that it is usually 1.
@@ -63,6 +64,7 @@ void bound_shakes(const Fleet& fleet, Proposals& proposals, const std::string& n
   const int feature = trust.under_power ? fleet.under_power(ratio) : ratio;
   BoundGroup group(fleet, proposals, ratio_bound(feature, name, trust.caution, tuning::kTextureInterest));
   group.next.lowest = tuning::kLowestProportion;
+  group.next.ceiling = trust.ceiling;
   group.add(feature, trust.held);
 }
 
@@ -92,8 +94,9 @@ void propose_noises(const Fleet& fleet, Proposals& proposals) {
 }
 
 void propose_ringing(const Fleet& fleet, Proposals& proposals) {
-  bound_for_motion(fleet, proposals, "ringing", tuning::kSwingLag, tuning::kRingingMean,
-                   {tuning::kEchoCaution, tuning::kRingingWindow});
+  bound_for_motion(
+      fleet, proposals, "ringing", tuning::kSwingLag, tuning::kRingingMean,
+      {.caution = tuning::kEchoCaution, .held = tuning::kRingingWindow, .ceiling = tuning::kHighestRinging});
 }
 
 /// Against the signal whose shaking keeps the steadiest proportion to its own.
