@@ -84,13 +84,19 @@ class FlightMonitor::State {
   void finish(telemetry::FlightEnd end) {
     // A vehicle that was armed when the data stopped may yet have landed as usual.
     if (judges && (end == telemetry::FlightEnd::Disarmed || !says_if_flying_)) {
-      report_phases(judges->phases.finish(), newest_);
-      std::vector<LongBreach> breaches = judges->laws.finish(&judges->pace);
       // Arming and disarming again on the ground is no flight, and owes nothing.
+      const bool brief = start_ && newest_ - *start_ < kOutsetSeconds;
+      const std::vector<Rule>& rules = judges->compiled->rules.rules;
+      std::vector<PhaseBreach> unfinished = judges->phases.finish();
+      if (brief && !judges->phases.has_left_first_phase())
+        std::erase_if(unfinished, [&](const PhaseBreach& breach) {
+          return !rules[breach.rule].manual && rules[breach.rule].evidence.flights > 0;
+        });
+      report_phases(std::move(unfinished), newest_);
+      std::vector<LongBreach> breaches = judges->laws.finish(&judges->pace);
       std::erase_if(breaches, [&](const LongBreach& breach) {
         return breach.cause == LongBreach::Cause::End && breach.before < 0 &&
-               (judges->compiled->rules.rules[breach.rule].course.by_phase ||
-                newest_ - *start_ < kOutsetSeconds);
+               (rules[breach.rule].course.by_phase || brief);
       });
       report_laws(breaches, newest_);
     }

@@ -40,6 +40,7 @@ std::vector<PhaseBreach> PhaseJudge::step(const telemetry::Tick& tick, int behav
   const int before = speller_.current();
   const int phase = states_.empty() ? -1 : speller_.push(phases, behaviour, tick.values);
   if (phase < 0) return {};
+  left_first_phase_ = before >= 0;
 
   std::vector<PhaseBreach> breaches;
   std::vector<int> next = states_;
@@ -81,6 +82,7 @@ void PhaseJudge::continue_from(const PhaseJudge& earlier) {
   if (old_rules.phases.names != compiled_->rules.phases.names) return;
   speller_ = earlier.speller_;
   off_course_ = earlier.off_course_;
+  left_first_phase_ = earlier.left_first_phase_;
   for (std::size_t i = 0; i < states_.size(); ++i) {
     const logic::Dfa& automaton = compiled_->rules.rules[compiled_->flight_checks[i].rule].automaton;
     for (std::size_t j = 0; j < earlier.states_.size(); ++j) {

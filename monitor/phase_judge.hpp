@@ -25,6 +25,7 @@ class PhaseJudge {
   /// The rules whose obligations are still open. A flight that has left its course has been
   /// reported already, and only the operator's own rules are held against it again.
   std::vector<PhaseBreach> finish() const;
+  bool has_left_first_phase() const { return left_first_phase_; }
 
   /// Goes on from `earlier` with the rules that have not changed; the others wait for the next flight.
   void continue_from(const PhaseJudge& earlier);
@@ -39,6 +40,7 @@ class PhaseJudge {
   PhaseSpeller speller_;
   std::vector<int> states_;  ///< By check.
   bool off_course_ = false;
+  bool left_first_phase_ = false;
 };
 
 }  // namespace tacit::monitor

@@ -188,6 +188,16 @@ TEST_F(FlightMonitorTest, AnOpenObligationIsJudgedWhenTheFlightEnds) {
   EXPECT_EQ(cleared_.size(), 1U);
 }
 
+TEST_F(FlightMonitorTest, AMomentInOnePhaseOwesALearnedRuleNothingButAFlightDoes) {
+  add_ordering("F DOWN").evidence.flights = 20;
+  for (const int seconds : {5, 20}) {
+    monitor_.reset();
+    fly(seconds, 0, 0, "LEVEL");
+    monitor().finish(telemetry::FlightEnd::Disarmed);
+    EXPECT_EQ(raised_.size(), seconds == 5 ? 0U : 1U);
+  }
+}
+
 Formula random_rule(std::mt19937& random, int depth) {
   const auto op = static_cast<Op>(static_cast<int>(Op::Atom) + (depth == 0 ? 0 : random() % 13));
   if (op == Op::Atom) return Formula::atom(static_cast<int>(random() % 2));
