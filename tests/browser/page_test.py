@@ -82,6 +82,8 @@ class PageTest(unittest.TestCase):
         self.shows_as_text(VEHICLE, "No rules yet", "25% of what is needed")
         self.replay(VEHICLE, *logs[2:])
         self.browser.shows(f"rules learned from {NORMAL_FLIGHTS} flights")
+        # The page reads the database, which has the rules a moment before the monitors do.
+        self.daemon.said("monitoring with rule set")
 
     def test_2_an_alert_is_plotted_and_handled_by_keyboard(self) -> None:
         page = self.browser
