@@ -233,13 +233,13 @@ class FlightMonitor::State {
               const std::function<Account(std::size_t)>& explain) {
     const RuleSet& rules = judges->compiled->rules;
     std::vector<std::pair<Severity, std::size_t>> graded;
-    const auto from_outset = [&](const Rule& rule) {
-      return rule.kind == Rule::Kind::Window &&
-             time - breach_seconds(rules, rule) - *start_ <= kOutsetSeconds;
+    const auto early = [&](const Rule& rule) {
+      return time - breach_seconds(rules, rule) - *start_ <= kOutsetSeconds;
     };
+    const auto from_outset = [&](const Rule& rule) { return rule.kind == Rule::Kind::Window && early(rule); };
     for (std::size_t i = 0; i < broken.size(); ++i) {
       const Rule& rule = rules.rules[broken[i]];
-      graded.emplace_back(judges->grader.grade(rule, witness.windows.features(), from_outset(rule)), i);
+      graded.emplace_back(judges->grader.grade(rule, witness.windows.features(), early(rule)), i);
     }
     std::ranges::stable_sort(graded, std::greater{}, [](const auto& entry) { return entry.first; });
 

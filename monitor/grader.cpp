@@ -39,6 +39,11 @@ Severity Grader::grade(const Rule& rule, const std::vector<double>& features, bo
   const Assurance& assurance = rule.assurance;
   loaded_ = loaded_ || (assurance.of_load && from_outset);
   if (assurance.of_load && loaded_) return Severity::Notice;
+  // How to take off is the pilot's choice. An alarm this early would also keep the flight from teaching, and
+  // so come back for ever.
+  if (rule.kind == Rule::Kind::Flight && !rule.manual && from_outset &&
+      std::ranges::count(rules_->signals_of(rule), mode_signal_) > 0)
+    return Severity::Notice;
   const bool unfamiliar = rule.kind == Rule::Kind::Window ? now_ - last_unfamiliar_ <= kModeAftermath
                                                           : std::isfinite(last_unfamiliar_);
   if (assurance.sure_beyond == 0 || !(assurance.tentative || unfamiliar)) return rule.severity;

@@ -185,6 +185,24 @@ TEST_F(LawMonitor, AnUnfamiliarModeOrALoadFromTheStartGivesANotice) {
   EXPECT_TRUE(fly({{30}, {30, 0, 1}}).at(0).is_alarm());
 }
 
+TEST_F(LawMonitor, AnotherWayToTakeOffIsANoticeButTheSameBreachLaterAlarms) {
+  rules_.calibration.mode_signal = "mode";
+  rules_.calibration.familiar_modes = {"AUTO", "HOLD"};
+  const int holding =
+      intern(rules_.vocabulary, telemetry::Condition{.name = "holding",
+                                                     .feature = value_of(rules_.vocabulary, 3),
+                                                     .test = telemetry::Condition::Test::Equals,
+                                                     .threshold = 1});
+  Rule& law = add_law();
+  law.learned = law.enforced = parsed("G !(low & holding)");
+  law.automaton = window_automaton(law.enforced);
+  law.course.conditions = {0, holding};
+  law.course.deadlines.assign(law.automaton.states(), 0);
+  law.text = rule_sentence(rules_, law);
+  EXPECT_FALSE(fly({{5}, {30, 1, 0, 0, "HOLD"}}).at(0).is_alarm());
+  EXPECT_TRUE(fly({{30}, {30, 1, 0, 0, "HOLD"}}).at(0).is_alarm());
+}
+
 TEST_F(LawMonitor, AKnownDefectIsNoNewsButTheSameFaultInMidFlightIs) {
   add_bound("dead", 0);
   add_bound("other", 1);
