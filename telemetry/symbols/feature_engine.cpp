@@ -16,13 +16,31 @@ struct Term {
   double weight;
 };
 
+/// Rings of one length are the columns of a table, so that a tick reads a single row. With hundreds of
+/// vehicles no ring is in a cache, and each would otherwise cost a miss.
+struct Table {
+  int length = 0;
+  int first = 0;
+  int width = 0;
+};
+
+struct Ring {
+  int table = 0;  ///< Whose cursor it follows.
+  int first = 0;
+  int stride = 0;
+
+  int at(int cursor) const { return first + cursor * stride; }
+};
+
 /// A feature, flattened so that a tick reads little memory.
 struct Step {
   int output = 0;
   int input = 0;  ///< A signal, a feature, or the first of `span` terms.
   int span = 0;
   int lag = 0;
-  int memory = 0;
+  int memory = 0;  ///< Its counts and sums.
+  Ring past;       ///< Of `span` ticks.
+  Ring lagged;     ///< Of `lag` ticks, and two columns wide.
   double offset = 0;
   double wrap = 0;
 };
@@ -43,32 +61,46 @@ bool reads_terms(Kind kind) {
 }
 
 int memory_needed(const Feature& feature) {
-  switch (feature.kind) {
-    case Kind::Change:
-      return feature.span;
-    case Kind::Mean:
-      return feature.span + 1;
-    case Kind::Roughness:
-      return feature.span + 1 + 2 * feature.lag;
-    case Kind::Strength:
-      return feature.span / feature.lag + 1;
-    case Kind::StuckFor:
-      return 2;
-    case Kind::MissingFor:
-      return 1;
-    default:
-      return 0;
-  }
+  if (feature.kind == Kind::StuckFor) return 2;
+  return feature.kind == Kind::Mean || feature.kind == Kind::Roughness || feature.kind == Kind::Strength ||
+                 feature.kind == Kind::MissingFor
+             ? 1
+             : 0;
 }
 
-/// `ring` holds `span` values and then their sum, which is taken afresh once a lap so that errors cannot pile
-/// up.
-[[gnu::always_inline]] inline double slide_mean(double* ring, int span, int cursor, double value) {
-  double& sum = ring[span];
-  sum += value - std::exchange(ring[cursor], value);
-  if (cursor == 0 || !std::isfinite(sum)) [[unlikely]]
-    sum = std::isnan(value) ? value : std::accumulate(ring, ring + span, 0.0);
-  return sum / span;
+/// The next `columns` of the table of that length. Its `first` counts from the table's own, for now.
+Ring add_ring(std::vector<Table>& tables, int length, int columns) {
+  auto table = std::ranges::find(tables, length, &Table::length);
+  if (table == tables.end()) table = tables.insert(table, {length});
+  return {static_cast<int>(table - tables.begin()), std::exchange(table->width, table->width + columns)};
+}
+
+/// Gives the rings their places after the first `size` cells, and returns the size of all.
+int lay_out(std::vector<Batch>& batches, std::vector<Table>& tables, int size) {
+  std::vector<Ring*> columns;
+  for (Batch& batch : batches) {
+    for (Step& step : batch.steps) {
+      if (batch.kind == Kind::Change || batch.kind == Kind::Mean || batch.kind == Kind::Roughness)
+        columns.push_back(&(step.past = add_ring(tables, step.span, 1)));
+      if (batch.kind == Kind::Roughness) columns.push_back(&(step.lagged = add_ring(tables, step.lag, 2)));
+      if (batch.kind != Kind::Strength) continue;
+      // Its blocks are read all at once, and seldom, so it takes only the cursors.
+      step.lagged = add_ring(tables, step.lag, 0);
+      step.past = {add_ring(tables, step.span, 0).table, std::exchange(size, size + step.span / step.lag)};
+    }
+  }
+  for (Table& table : tables) table.first = std::exchange(size, size + table.length * table.width);
+  for (Ring* ring : columns) {
+    ring->first += tables[ring->table].first;
+    ring->stride = tables[ring->table].width;
+  }
+  return size;
+}
+
+void prefetch(std::span<const double> cells) {
+  constexpr std::size_t kCellsInLine = 8;
+  for (std::size_t i = 0; i < cells.size(); i += kCellsInLine) __builtin_prefetch(&cells[i], 1);
+  if (!cells.empty()) __builtin_prefetch(&cells.back(), 1);
 }
 
 /// One tick's view of an engine.
@@ -87,30 +119,40 @@ struct Frame {
 
   double change(const Step& step) const {
     const double now = values[step.input];
-    return short_way(now - std::exchange(memory[step.memory + cursors[step.span]], now), step.wrap);
+    return short_way(now - std::exchange(memory[step.past.at(cursors[step.past.table])], now), step.wrap);
   }
 
-  double mean(const Step& step) const {
-    return slide_mean(memory + step.memory, step.span, cursors[step.span], values[step.input]);
+  /// The sum is taken afresh once a lap, so that errors cannot pile up.
+  [[gnu::always_inline]] double slide_mean(const Step& step, double value) const {
+    const int cursor = cursors[step.past.table];
+    double sum = memory[step.memory] + (value - std::exchange(memory[step.past.at(cursor)], value));
+    if (cursor == 0 || !std::isfinite(sum)) [[unlikely]] {
+      sum = std::isnan(value) ? value : 0;
+      for (int i = 0; i < step.span && !std::isnan(sum); ++i) sum += memory[step.past.at(i)];
+    }
+    memory[step.memory] = sum;
+    return sum / step.span;
   }
+
+  double mean(const Step& step) const { return slide_mean(step, values[step.input]); }
 
   double roughness(const Step& step) const {
-    double* earlier = memory + step.memory + step.span + 1 + cursors[step.lag];
+    double* earlier = memory + step.lagged.at(cursors[step.lagged.table]);
     const double now = values[step.input];
     const double first = short_way(now - std::exchange(earlier[0], now), step.wrap);
-    const double second = first - std::exchange(earlier[step.lag], first);
-    return slide_mean(memory + step.memory, step.span, cursors[step.span], std::abs(second));
+    return slide_mean(step, std::abs(first - std::exchange(earlier[1], first)));
   }
 
-  /// The memory holds the sum of the block under way, and then those of the finished ones.
+  /// The memory holds the sum of the block under way, and the ring those of the finished ones.
   double strength(const Step& step) const {
-    double* sums = memory + step.memory;
-    const int cursor = cursors[step.lag];
-    sums[0] = (cursor == 0 ? 0 : sums[0]) + std::abs(values[step.input]);
+    double& sum = memory[step.memory];
+    const int cursor = cursors[step.lagged.table];
+    sum = (cursor == 0 ? 0 : sum) + std::abs(values[step.input]);
     if (cursor + 1 < step.lag) [[likely]]
       return values[step.output];
-    sums[1 + cursors[step.span] / step.lag] = sums[0];
-    return std::accumulate(sums + 1, sums + 1 + step.span / step.lag, 0.0) / step.span;
+    double* blocks = memory + step.past.first;
+    blocks[cursors[step.past.table] / step.lag] = sum;
+    return std::accumulate(blocks, blocks + step.span / step.lag, 0.0) / step.span;
   }
 
   double ratio(const Step& step) const {
@@ -265,7 +307,8 @@ struct FeatureEngine::Plan {
   double seconds_per_tick = 0;
   std::vector<Batch> batches;
   std::vector<Term> terms;
-  std::vector<int> ring_lengths;
+  std::vector<Table> tables;
+  int busy_cells = 0;
 };
 
 FeatureEngine::FeatureEngine(const Vocabulary& vocabulary, const std::vector<int>& wanted)
@@ -274,13 +317,13 @@ FeatureEngine::FeatureEngine(const Vocabulary& vocabulary, const std::vector<int
   plan->seconds_per_tick = vocabulary.tick;
   for (const int index : batch_order(vocabulary, with_inputs(vocabulary, wanted))) {
     const Feature& feature = vocabulary.features[index];
-    Step step{index,
-              feature.inputs.empty() ? feature.signal : feature.inputs.front(),
-              feature.span,
-              feature.lag,
-              static_cast<int>(memory_.size()),
-              feature.offset,
-              feature.wrap};
+    Step step{.output = index,
+              .input = feature.inputs.empty() ? feature.signal : feature.inputs.front(),
+              .span = feature.span,
+              .lag = feature.lag,
+              .memory = plan->busy_cells,
+              .offset = feature.offset,
+              .wrap = feature.wrap};
     if (reads_terms(feature.kind)) {
       step.input = static_cast<int>(plan->terms.size());
       step.span = static_cast<int>(feature.inputs.size());
@@ -296,27 +339,29 @@ FeatureEngine::FeatureEngine(const Vocabulary& vocabulary, const std::vector<int
       for (std::size_t i = 0; i < feature.weights.size(); ++i)
         plan->terms.push_back({feature.inputs[i % step.span], feature.weights[i]});
     }
-    memory_.resize(memory_.size() + memory_needed(feature), kMissing);
-    for (const int length : {feature.span, feature.lag}) {
-      if (length > 0 && std::ranges::count(plan->ring_lengths, length) == 0)
-        plan->ring_lengths.push_back(length);
-      cursors_.resize(std::max<std::size_t>(cursors_.size(), length + 1));
-    }
+    plan->busy_cells += memory_needed(feature);
     if (plan->batches.empty() || plan->batches.back().kind != feature.kind)
       plan->batches.push_back({feature.kind, {}});
     plan->batches.back().steps.push_back(step);
   }
+  memory_.resize(lay_out(plan->batches, plan->tables, plan->busy_cells), kMissing);
+  cursors_.resize(plan->tables.size());
   plan_ = std::move(plan);
 }
 
 void FeatureEngine::step(const Tick& tick) {
   silent_ticks_ = tick.link == Tick::Link::Heard ? 0 : silent_ticks_ + 1;
+  const std::vector<Table>& tables = plan_->tables;
+  prefetch(values_);
+  prefetch(std::span(memory_).first(plan_->busy_cells));
+  for (std::size_t i = 0; i < tables.size(); ++i)
+    prefetch(std::span(memory_).subspan(tables[i].first + cursors_[i] * tables[i].width, tables[i].width));
   const Frame frame{
       tick,           plan_->seconds_per_tick, silent_ticks_, plan_->terms.data(), cursors_.data(),
       values_.data(), memory_.data()};
   for (const Batch& batch : plan_->batches) frame.run(batch);
-  for (const int length : plan_->ring_lengths) {
-    if (++cursors_[length] == length) cursors_[length] = 0;
+  for (std::size_t i = 0; i < tables.size(); ++i) {
+    if (++cursors_[i] == tables[i].length) cursors_[i] = 0;
   }
 }
 

@@ -28,7 +28,7 @@ class FeatureEngine {
   std::shared_ptr<const Plan> plan_;
   std::vector<double> values_;
   std::vector<double> memory_;
-  std::vector<int> cursors_;  ///< By ring length: the slot that holds the oldest value.
+  std::vector<int> cursors_;  ///< By table of rings: the row that holds the oldest values.
   double silent_ticks_ = 0;
 };
 
