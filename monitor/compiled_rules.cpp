@@ -5,7 +5,9 @@
 
 #include "monitor/flight_monitor.hpp"
 #include "monitor/long_rules.hpp"
+#include "monitor/sentences.hpp"
 #include "telemetry/symbols/history.hpp"
+#include "telemetry/symbols/naming.hpp"
 
 namespace tacit::monitor {
 namespace {
@@ -54,6 +56,16 @@ std::optional<CompiledRules::RunCheck> as_run_check(const Rule& rule,
   return CompiledRules::RunCheck{condition.feature, rule.window, sign, sign * condition.threshold};
 }
 
+CompiledRules::Charge charge_of(const RuleSet& rules, const Rule& rule, std::vector<int> signals) {
+  if (const std::vector<int> tested = rule.enforced.propositions(); signals.size() > 1 && !tested.empty()) {
+    const int subject = subject_of(rules.vocabulary, rules.vocabulary.conditions[tested.front()].feature);
+    std::ranges::stable_partition(signals, [&](int signal) { return signal == subject; });
+  }
+  CompiledRules::Charge charge{breach_seconds(rules, rule)};
+  for (const int signal : signals) charge.signals.push_back(rules.vocabulary.signals[signal].name);
+  return charge;
+}
+
 }  // namespace
 
 CompiledRules::CompiledRules(RuleSet source)
@@ -64,6 +76,7 @@ CompiledRules::CompiledRules(RuleSet source)
   for (int index = 0; index < static_cast<int>(rules.rules.size()); ++index) {
     const Rule& rule = rules.rules[index];
     signals.push_back(rules.signals_of(rule));
+    charges.push_back(charge_of(rules, rule, signals.back()));
     if (rule.muted || is_long(rule)) continue;
     if (rule.is_over_phases()) {
       flight_checks.push_back({index, logic::verdicts(rule.automaton)});

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "logic/dfa.hpp"
@@ -41,6 +42,12 @@ class CompiledRules {
     std::vector<logic::Verdict> verdicts;  ///< By state.
   };
 
+  /// What each tick of a breach needs to know of its rule.
+  struct Charge {
+    double seconds = 0;                ///< For which the cause has lasted by then.
+    std::vector<std::string> signals;  ///< Its subject first.
+  };
+
   explicit CompiledRules(RuleSet source);
 
   RuleSet rules;
@@ -52,6 +59,7 @@ class CompiledRules {
   std::vector<RunCheck> run_checks;
   std::vector<FlightCheck> flight_checks;
   std::vector<std::vector<int>> signals;        ///< By rule.
+  std::vector<Charge> charges;                  ///< By rule.
   std::shared_ptr<const LongRules> long_rules;  ///< The rules that are in none of the checks above.
 
  private:

@@ -233,26 +233,25 @@ class FlightMonitor::State {
               const std::function<Account(std::size_t)>& explain) {
     const RuleSet& rules = judges->compiled->rules;
     std::vector<std::pair<Severity, std::size_t>> graded;
-    const auto early = [&](const Rule& rule) {
-      return time - breach_seconds(rules, rule) - *start_ <= kOutsetSeconds;
-    };
-    const auto from_outset = [&](const Rule& rule) { return rule.kind == Rule::Kind::Window && early(rule); };
+    const std::vector<CompiledRules::Charge>& charges = judges->compiled->charges;
+    const auto early = [&](int rule) { return time - charges[rule].seconds - *start_ <= kOutsetSeconds; };
     for (std::size_t i = 0; i < broken.size(); ++i) {
       const Rule& rule = rules.rules[broken[i]];
-      graded.emplace_back(judges->grader.grade(rule, witness.windows.features(), early(rule)), i);
+      graded.emplace_back(judges->grader.grade(rule, witness.windows.features(), early(broken[i])), i);
     }
     std::ranges::stable_sort(graded, std::greater{}, [](const auto& entry) { return entry.first; });
 
     std::array<std::size_t, 2> opened{};
     for (const auto& [severity, i] : graded) {
       const Rule& rule = rules.rules[broken[i]];
-      std::vector<std::string> accused = subject_first(broken[i]);
-      const bool known = !rule.manual && defects.explain(accused, time, from_outset(rule));
+      const bool from_outset = rule.kind == Rule::Kind::Window && early(broken[i]);
+      accused_ = charges[broken[i]].signals;
+      const bool known = !rule.manual && defects.explain(accused_, time, from_outset);
       const Incidents::Breach breach{rule,
-                                     accused,
+                                     accused_,
                                      time,
                                      known ? rule.severity : severity,
-                                     !rule.manual && from_outset(rule),
+                                     !rule.manual && from_outset,
                                      excess_of(rules, rule, witness.windows.features()) <= kSlightExcess};
       Incidents& incidents = known ? known_incidents_ : incidents_;
       if (incidents.join(breach)) continue;
@@ -264,19 +263,6 @@ class FlightMonitor::State {
     }
     for (; opened[0] > 0; --opened[0]) sink_(incidents_.newest(opened[0] - 1));
     for (; opened[1] > 0; --opened[1]) sink_(known_incidents_.newest(opened[1] - 1));
-  }
-
-  std::vector<std::string> subject_first(int index) const {
-    std::vector<std::string> names = signal_names(index);
-    const RuleSet& rules = judges->compiled->rules;
-    const Rule& rule = rules.rules[index];
-    if (names.size() < 2 || rule.enforced.propositions().empty()) return names;
-    const int subject = subject_of(rules.vocabulary,
-                                   rules.vocabulary.conditions[rule.enforced.propositions().front()].feature);
-    if (subject >= 0)
-      std::ranges::stable_partition(
-          names, [&](const std::string& name) { return name == rules.vocabulary.signals[subject].name; });
-    return names;
   }
 
   std::vector<std::string> signal_names(int rule) const {
@@ -307,6 +293,7 @@ class FlightMonitor::State {
             .suspect = account.suspect < 0 ? "" : rules.vocabulary.signals[account.suspect].name};
   }
 
+  std::vector<std::string> accused_;  ///< Kept between breaches only for its memory.
   std::string vehicle_;
   AlertSink sink_;
   std::string source_;

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 #include <string>
+#include <unordered_set>
 #include <vector>
 
 #include "monitor/alert.hpp"
@@ -42,7 +43,7 @@ class Incidents {
  private:
   struct Incident {
     Alert alert;
-    std::set<std::string> rules;
+    std::unordered_set<std::string> rules;
     std::set<std::string> signals;
     double last_news = 0;
     double last_breach = 0;

@@ -6,8 +6,8 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "monitor/compiled_rules.hpp"
@@ -67,7 +67,7 @@ class Pace {
   const CompiledRules* compiled_;
   std::vector<SignalPace> signals_;
   std::vector<double> values_;
-  std::map<int, Breached> breached_;  ///< By rule.
+  std::unordered_map<int, Breached> breached_;  ///< By rule.
   std::int64_t ticks_ = 0;
   std::int64_t heard_ticks_ = 0;
   double now_ = 0;
