@@ -12,7 +12,6 @@
 #include "monitor/law_wording.hpp"
 #include "monitor/ordering_idioms.hpp"
 #include "telemetry/symbols/everyday.hpp"
-#include "telemetry/symbols/feature_engine.hpp"
 #include "telemetry/symbols/naming.hpp"
 
 namespace tacit::monitor {
@@ -174,8 +173,10 @@ double breach_seconds(const RuleSet& rules, const Rule& rule) {
     const telemetry::Feature::Kind kind = rules.vocabulary.features[condition.feature].kind;
     if (kind == StuckFor || kind == MissingFor || kind == SilentFor)
       lead = std::max(lead, condition.threshold);
-    for (const int index : with_inputs(rules.vocabulary, {condition.feature})) {
+    // Only the first input tells of the fault; the others are what it is held against.
+    for (int index = condition.feature; !rules.vocabulary.features[index].inputs.empty();) {
       const telemetry::Feature& feature = rules.vocabulary.features[index];
+      index = feature.inputs.front();
       // About half of a long mean must be faulty to break its bound.
       if (feature.kind == Strength || feature.span > kMaxWindow)
         lead = std::max(lead, feature.span * rules.vocabulary.tick / 2);

@@ -71,6 +71,7 @@ TEST(Motion, ALostResponseAndASmallBiasAlarmAndTheWayHomeDoesNot) {
     const SimulatedFlight gliding = Aeroplane{.lost_climb = 1.5}.fly(seed);
     const monitor::Alert engine = alarms_in(responses, gliding).at(0);
     EXPECT_NEAR(engine.time, kOnset + 3, 3) << engine.text;
+    EXPECT_GT(engine.since, kOnset);
     EXPECT_MENTIONS(engine.text, " its usual response to pitch_cmd (3 s average)");
     EXPECT_TRUE(alarms_in(couplings, gliding).empty()) << seed;
 
