@@ -1,5 +1,7 @@
 #include "learner/mining/signals/power.hpp"
 
+#include <utility>
+
 #include "learner/mining/signals/motors.hpp"
 #include "learner/mining/signals/signal_names.hpp"
 #include "learner/mining/statistics.hpp"
