@@ -28,7 +28,7 @@ int residual_of(telemetry::Vocabulary& vocabulary, const Regression& regression,
         factors.size() == 1 ? factors.front()
                             : intern(vocabulary, Feature{.kind = Feature::Kind::Product, .inputs = factors}));
     sum.weights.push_back(-fit.weights[i]);
-    predictors += (i == 0 ? "" : ", ") + vocabulary.features[sum.inputs.back()].name;
+    predictors += (predictors.empty() ? "" : ", ") + vocabulary.features[sum.inputs.back()].name;
   }
   sum.name = "residual(" + vocabulary.features[features[target]].name + " ~ " + predictors + ")";
   return intern(vocabulary, std::move(sum));
